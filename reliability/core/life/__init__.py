@@ -1,0 +1,1 @@
+"""Life models, and their estimation from censored data."""

@@ -1,0 +1,5 @@
+"""Logic models, evaluated exactly on binary decision diagrams."""
+
+from reliability.core import compilation
+
+compilation.watch()

@@ -1,0 +1,1 @@
+"""Assessing a system: what is known of each element, carried through its logic."""

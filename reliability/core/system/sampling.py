@@ -1,0 +1,72 @@
+"""Carrying the elements' uncertainty through the logic: each sample is evaluated exactly."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliability.core.arrays import Floats, Ints, quiet
+from reliability.core.logic.batch import Batch
+from reliability.core.logic.diagram import Diagram
+from reliability.core.montecarlo import in_blocks
+from reliability.core.progress import SILENT, Progress
+from reliability.core.system.figure import Figure, Scores
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """Sorted samples of a function's failure probability, or of its success probability where that is the small one."""
+
+    values: Floats
+    of_failure: bool
+
+    def at(self, share: float) -> tuple[float, float]:
+        """The chances (failure, success) at this quantile of the reliability."""
+        place = (1 - share if self.of_failure else share) * (len(self.values) - 1)
+        small = float(
+            np.interp(place % 1, [0, 1], self.values[[int(place), min(int(place) + 1, len(self.values) - 1)]])
+        )
+        return (small, 1 - small) if self.of_failure else (1 - small, small)
+
+    def share_meeting(self, required: float, allowed: float) -> float:
+        """`allowed` is 1 - `required`."""
+        return float(np.mean(self.values <= allowed if self.of_failure else self.values >= required))
+
+
+def draws_of(figures: Sequence[Figure]) -> list[str]:
+    return list(dict.fromkeys(draw for figure in figures for draw in figure.draws))
+
+
+def sample_events(figures: Sequence[Figure], scores: Scores, count: int) -> Floats:
+    """[failure or success, event, sample]. Events with the very same figure are worked out once."""
+    chances = np.empty((2, len(figures), count))
+    first: dict[Figure, int] = {}
+    for event, figure in enumerate(figures):
+        twin = first.setdefault(figure, event)
+        chances[0, event], chances[1, event] = figure.sample(scores) if twin == event else chances[:, twin]
+    return chances
+
+
+def block_size(diagram: Diagram) -> int:
+    """Fixed by the model alone: small enough to bound the memory, and to answer a cancel within a second or so."""
+    return int(np.clip(min((1 << 21) // diagram.events, (1 << 30) // (len(diagram.nodes) + 1)), 128, 4096)) // 128 * 128
+
+
+@quiet
+def spreads(
+    diagram: Diagram, roots: Ints, figures: Sequence[Figure], samples: int, seed: int, progress: Progress = SILENT
+) -> list[Spread]:
+    """For each failure literal, its spread. The same seed gives the same draws, whichever roots are asked for."""
+    nominal = diagram.values(*np.array([(figure.failure, figure.success) for figure in figures]).T)
+    flipped = nominal[roots] > 0.5
+    batch, draws = Batch(diagram, roots ^ flipped), draws_of(figures)
+    results = np.empty((len(roots), samples))
+
+    def work(random: np.random.Generator, span: slice) -> None:
+        count = span.stop - span.start
+        scores = dict(zip(draws, random.standard_normal((len(draws), count)), strict=True))
+        results[:, span] = batch(*sample_events(figures, scores, count))
+
+    in_blocks(samples, block_size(diagram), seed, work, progress)
+    np.clip(results, 0, 1, out=results).sort(axis=1)
+    return [Spread(row, not flip) for row, flip in zip(results, flipped, strict=True)]
