@@ -1,0 +1,1 @@
+"""Files as users save them: study files, tables and Open-PSA models."""
