@@ -1,0 +1,120 @@
+"""What a result is shown as. Each medium renders these few blocks, and knows nothing of the kinds.
+
+Runs store their blocks, so a field here may be added, but never renamed or removed.
+"""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from reliability.studies.base.results import Verdict, strict
+
+Style = Literal["line", "dashed", "steps", "points", "band", "rows", "ranges"]
+
+
+@dataclass
+class Finding:
+    """The answer, in a sentence or three."""
+
+    text: str
+    verdict: Verdict | None = None
+
+
+@dataclass
+class Figure:
+    label: str
+    value: str
+    note: str = ""
+
+
+@dataclass
+class Figures:
+    items: list[Figure]
+
+
+@dataclass
+class Table:
+    title: str
+    columns: list[str]
+    rows: list[list[str]]
+    note: str = ""
+    # For each row, the names that it lights up in the diagram.
+    lights: list[list[str]] | None = None
+    # Detail that a page shows only when asked.
+    folded: bool = False
+
+
+@dataclass
+class Axis:
+    title: str
+    log: bool = False
+    # Positions and their labels, for a scale that is neither linear nor logarithmic.
+    ticks: list[tuple[float, str]] | None = None
+    range: tuple[float, float] | None = None
+
+
+@dataclass
+class Series:
+    """A `band` lies between `y` and `y2`. `ranges` are horizontal: a point at `x`, from `x_low` to `x_high`."""
+
+    name: str
+    style: Style
+    x: Any
+    y: Any
+    y2: Any = None
+    x_low: Any = None
+    x_high: Any = None
+    # Series with the same number share a colour.
+    colour: int = 0
+    labels: Sequence[str] | None = None
+    in_legend: bool = True
+
+    def __post_init__(self) -> None:
+        for name in ("x", "y", "y2", "x_low", "x_high"):
+            if (values := getattr(self, name)) is not None:
+                setattr(self, name, np.asarray(values).tolist())
+
+
+@dataclass
+class Mark:
+    """A labelled line across a chart, at a value of one axis."""
+
+    axis: Literal["x", "y"]
+    value: float
+    label: str
+
+
+@dataclass
+class Chart:
+    title: str
+    x: Axis
+    y: Axis
+    series: list[Series]
+    marks: list[Mark] = field(default_factory=list)
+    note: str = ""
+    # Neighbouring charts of one group are alternatives: a page shows one at a time.
+    group: str = ""
+
+
+@dataclass
+class Diagram:
+    """`logic` holds a system's sections as a study writes them; `states` holds states and transitions."""
+
+    title: str
+    form: Literal["logic", "states"]
+    content: dict[str, Any]
+
+
+@dataclass
+class Notes:
+    title: str
+    items: list[str]
+
+
+Block = Finding | Figures | Table | Chart | Diagram | Notes
+
+
+def as_json(blocks: Sequence[Block]) -> list[dict[str, Any]]:
+    return [{"type": type(block).__name__.lower(), **strict(asdict(block))} for block in blocks]
