@@ -29,7 +29,7 @@ def run_study(path: str, overrides: Sequence[str], as_json: bool) -> None:
     # Most of a short run is imports, whose objects all stay: looking for garbage among them is wasted time.
     gc.set_threshold(200_000)
     study = _open(path, overrides)
-    compilation.announcer.set(cache(lambda: print(compilation.MESSAGE, file=sys.stderr)))
+    compilation.listeners.append(cache(lambda: print(compilation.MESSAGE, file=sys.stderr)))
     with _progress_bar(sys.stderr.isatty() and not as_json) as progress:
         outcome = runner.run(study.document, study.sources, progress)
     if as_json:

@@ -1,13 +1,19 @@
 """Telling the user when Numba is compiling, which takes some seconds once after each install."""
 
+import time
 from collections.abc import Callable
-from contextvars import ContextVar
 from typing import Any
 
 MESSAGE = "Compiling the engine. This happens once after installing, and takes up to half a minute."
 
-# Whom to tell about a compilation in this thread.
-announcer: ContextVar[Callable[[], None] | None] = ContextVar("announcer", default=None)
+# Each is called whenever a compilation starts.
+listeners: list[Callable[[], object]] = []
+_state = {"depth": 0.0, "ended": -1.0}
+
+
+def under_way() -> bool:
+    """Counts the short gaps between one kernel and the next."""
+    return _state["depth"] > 0 or time.monotonic() - _state["ended"] < 0.3
 
 
 def watch() -> None:
@@ -16,10 +22,11 @@ def watch() -> None:
 
     class Listener(event.Listener):  # type: ignore[misc]
         def on_start(self, _: Any) -> None:
-            if announce := announcer.get():
-                announce()
+            _state["depth"] += 1
+            for listener in listeners:
+                listener()
 
         def on_end(self, _: Any) -> None:
-            pass
+            _state.update(depth=_state["depth"] - 1, ended=time.monotonic())
 
     event.register("numba:compile", Listener())

@@ -84,13 +84,14 @@ def derivatives(objective: Objective, at: Peaks, rows: Ints, reach: float) -> tu
 
 @quiet
 def falls_away(objective: Objective, peaks: Peaks) -> Bools:
-    """Whether the function drops on every side as its curvature promises. Rounding can fake a summit on a slope."""
+    """Whether the function drops alike on both sides, as its curvature promises. Rounding or an edge can fake that."""
     curvature = np.abs(peaks.curvature)
     lengths = np.minimum(0.01 / np.sqrt(curvature), 0.05)
     moves = (peaks.axes * lengths[:, None, :]).mT
     around = objective(peaks.point[:, None, :] + np.concatenate([moves, -moves], axis=1), np.arange(len(moves)))
     ratio = (peaks.value[:, None] - around) / np.tile(curvature * lengths**2 / 2, 2)
-    return np.asarray((ratio > 0.2).all(axis=1))
+    ahead, behind = np.split(ratio, 2, axis=1)
+    return np.asarray((np.minimum(ahead, behind) > 0.2 * np.maximum(np.maximum(ahead, behind), 1)).all(axis=1))
 
 
 def difference_reach(magnitude: float) -> float:

@@ -18,46 +18,61 @@ class Entry:
     title: str
     question: str
     summary: str
-    # The file of its worked example, under EXAMPLES.
-    example: str
+    # The titles of its worked examples, by their files' names under EXAMPLES.
+    examples: dict[str, str]
+    # Whether an element of a system can take its life from such a study.
+    gives_life: bool = False
 
 
 KINDS = {
     "life_fit": Entry(
-        "Life fit", "How long will it last?", "Fit life models to failure times and survivors.", "generator_fans"
+        "Life fit",
+        "How long will it last?",
+        "Fit life models to failure times and survivors.",
+        {
+            "generator_fans": "Generator fans",
+            "turbine_part_cracks": "Inspected turbine parts",
+            "klystron_ku318": "Klystron KU-318",
+        },
+        gives_life=True,
     ),
     "system": Entry(
         "System",
         "Does the system meet its requirement?",
         "Combine what is known of the parts in a block diagram or a fault tree.",
-        "gas_laser",
+        {"gas_laser": "Gas laser", "pump_station": "Pump station (invented)", "bridge": "Bridge network (invented)"},
     ),
     "degradation": Entry(
         "Degradation",
         "When will the drift reach its limit?",
         "Predict life from measurements, before anything fails.",
-        "brake_pads",
+        {"brake_pads": "Brake pads (invented)"},
+        gives_life=True,
     ),
     "accelerated_life": Entry(
         "Accelerated life",
         "How long will it last at normal stress?",
         "Carry tests at raised temperature, voltage or load back to the conditions of use.",
-        "motor_insulation",
+        {"motor_insulation": "Motor insulation"},
+        gives_life=True,
     ),
     "small_sample": Entry(
-        "Small sample", "What does a short test show?", "A failure rate and its bounds from a few units.", "short_test"
+        "Small sample",
+        "What does a short test show?",
+        "A failure rate and its bounds from a few units.",
+        {"short_test": "Ten units on test (invented)"},
     ),
     "growth": Entry(
         "Growth",
         "Are failures getting rarer?",
         "Trend and current MTBF of systems that are repaired and run on.",
-        "growth_test",
+        {"growth_test": "Prototype growth test", "valve_seats": "Valve seats of a fleet"},
     ),
     "markov": Entry(
         "Markov chain",
         "How available is it, with repairs?",
         "States, and the rates of moving between them.",
-        "repairable_pair",
+        {"repairable_pair": "Repairable pair (invented)"},
     ),
 }
 

@@ -128,7 +128,7 @@ def by_quantiles(
     if len(at) < len(roles):
         raise NoFit("The method of quantiles needs the shape in 'fixed', or two 'quantile_times' for two parameters.")
     shares = (data.latest <= at[:, None]) @ data.count / data.units
-    if not (0 < shares.min() and shares.max() < 1 and len(set(shares)) == len(shares)):
+    if not (shares.min() > 0 and shares.max() < 1 and len(set(shares)) == len(shares)):
         raise NoFit("At each quantile time, some units but not all must have failed, and more by the later one.")
     model, miss = _least_squares(space, lambda model: np.log(model.cumulative_hazard(at) / -np.log1p(-shares)))
     if miss > 1e-10:

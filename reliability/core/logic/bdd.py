@@ -123,7 +123,7 @@ def run_steps(
             slot = mix(f, g, 0) & mask
             if f == 0 or f == g ^ 1:
                 result = 0
-            elif f == 1 or f == g:  # noqa: SIM109
+            elif f == 1 or f == g:
                 result = g
             elif cache[slot, 0] == f and cache[slot, 1] == g:
                 result = cache[slot, 2]

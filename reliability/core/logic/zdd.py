@@ -31,7 +31,7 @@ def _without(nodes: Ints, buckets: Ints, cache: Ints, size: Ints, stack: Ints, f
         while g > 1 and nodes[g, LEVEL] < nodes[f, LEVEL]:
             g = int(nodes[g, LOW])
         slot = mix(f, g, 0) & (len(cache) - 1)
-        if f == 0 or f == g or (g == 1 and not monotone):  # noqa: SIM109
+        if f == 0 or f == g or (g == 1 and not monotone):
             result = 0
         elif g <= 1:
             result = f

@@ -53,6 +53,16 @@ class Table:
             names, [[cell_text(record.get(name)) for record in records] for name in names], range(2, len(records) + 2)
         )
 
+    def written(self, value: object) -> str:
+        """A new cell, with a number's decimal mark as this table has it."""
+        text = cell_text(value)
+        if not isinstance(value, float) or self.reading.decimal == "point":
+            return text
+        commas = any(
+            re.fullmatch(r"[-+]?[\d\s.]+,(\d{1,2}|\d{4,})", cell) for column in self.columns for cell in column[:1000]
+        )
+        return text.replace(".", ",") if commas or self.reading.decimal == "comma" else text
+
     def rows(self, start: int = 0, stop: int | None = None) -> list[tuple[str, ...]]:
         return list(zip(*(column[start:stop] for column in self.columns), strict=True))
 

@@ -11,8 +11,8 @@ from reliability.studies.base.inputs import Input, Study
 from reliability.studies.base.results import Assessed, Result
 
 if TYPE_CHECKING:
-    from reliability.core.life.model import LifeModel
     from reliability.core.life.estimate import LifeEstimate
+    from reliability.core.life.model import LifeModel
 
 S = TypeVar("S", bound=Study)
 R = TypeVar("R", bound=Result)

@@ -74,6 +74,20 @@ def span(estimate: Estimate) -> str:
     )
 
 
+def against(estimate: Estimate, required: float) -> tuple[str, str]:
+    """A value and its span, with digits enough that none is rounded across the requirement."""
+
+    def shown(value: float) -> str:
+        enough = (
+            d for d in range(_digits(estimate), 16) if (float(f"{value:.{d - 1}e}") - required) * (value - required) > 0
+        )
+        return number(value, next(enough, _digits(estimate)))
+
+    return shown(
+        estimate.value
+    ), "" if estimate.lower == estimate.upper else f"{shown(estimate.lower)} to {shown(estimate.upper)}"
+
+
 def central(estimate: Estimate, unit: str = "") -> str:
     return f"{number(estimate.value, _digits(estimate))}{SPACE}{unit}".strip()
 

@@ -62,7 +62,7 @@ def _weibull(shape: Estimate, is_estimate: bool) -> str:
         return f"{lead}: early failures. The rate falls with age, so screening or burn-in helps, and early replacement harms."
     if lower > 1:
         return f"{lead}: wear-out. The rate rises with age, so replacing by age can pay."
-    if 0.7 < lower and upper < 1.4:
+    if lower > 0.7 and upper < 1.4:
         return f"{lead}: chance failures, at a rate that hardly changes with age."
     return f"{lead}: consistent with chance failures, though the data cannot rule out early failures or wear-out."
 

@@ -58,7 +58,7 @@ def _functions(study: SystemStudy, result: SystemResult) -> Chart | None:
     if not 1 < len(shown) <= MOST_BARS:
         return None
     failures = [standing.unreliability_lower for standing in shown.values()]
-    as_failure = 0 < min(failures) and max(standing.unreliability_upper for standing in shown.values()) < 1e-3
+    as_failure = min(failures) > 0 and max(standing.unreliability_upper for standing in shown.values()) < 1e-3
     sides = [standing.sides[as_failure] for standing in shown.values()]
     series = Series(
         "Value and interval",

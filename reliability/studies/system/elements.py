@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from reliability.core.life.estimate import LifeEstimate
 from reliability.core.life.model import LifeModel, Role
 from reliability.core.life.standard import Exponential
 from reliability.core.progress import SILENT
 from reliability.core.system import evidence
 from reliability.core.system.expression import Formulas
 from reliability.core.system.figure import Figure, Paced, fixed, of_life
-from reliability.core.life.estimate import LifeEstimate
 from reliability.core.system.fitted import fitted
 from reliability.errors import InputError, suggestion, within
 from reliability.formats.tables.table import unit_name

@@ -30,6 +30,11 @@ class Model:
     # For each element in a common-cause group, the joint events that fail it.
     joint: dict[str, list[str]]
 
+    def members_of(self, event: str) -> list[str]:
+        if event in self.structure.standbys:
+            return self.structure.standbys[event].units
+        return [member for member, causes in self.joint.items() if event in causes]
+
     @property
     def figures(self) -> list[Figure]:
         return [known.figure for known in self.events.values()]

@@ -53,9 +53,11 @@ def _finding(study: SystemStudy, result: SystemResult) -> Finding:
         text += f" Required {given(result.required)}: {verdict}."
     events = result.elements | result.events
     if span and (doubt := _largest(events, "uncertainty_share")):
-        text += f" {'Most' if events[doubt].uncertainty_share > 0.5 else 'The largest part'} of the doubt is {doubt}."
+        text += (
+            f" {'Most' if events[doubt].uncertainty_share > 0.5 else 'The largest part'} of the doubt is in “{doubt}”."
+        )
     elif len(events) > 1 and (risk := _largest(events, "criticality")):
-        text += f" No element matters more than {risk}."
+        text += f" No element matters more than “{risk}”."
     short = [name for name, own in result.functions.items() if own.verdict == "fails" and name != result.top]
     if short and result.verdict != "fails" and len(result.functions) <= 10:
         text += f" Below the requirement on {'its' if len(short) == 1 else 'their'} own: {wording.listed(short)}."
@@ -100,12 +102,14 @@ def _next_steps(study: SystemStudy, result: SystemResult) -> Notes | None:
         tests, own = best.tests or 0, result.elements[best.element]
         chance = " Its present figure makes such a clean run unlikely." if tests * own.unreliability > 3 else ""
         steps.append(
-            f"Test {best.element}: about {wording.counted(tests, 'more unit')}, each lasting "
+            f"Test “{best.element}”: about {wording.counted(tests, 'more unit')}, each lasting "
             f"{given(study.time)} {study.time_unit} with no failure, would show that the requirement is met.{chance}"
         )
     if improvable := [remedy for remedy in advice.remedies if not math.isnan(remedy.reliability_needed)]:
         needed = probability(improvable[0].reliability_needed, improvable[0].unreliability_allowed)
-        steps.append(f"Use a {improvable[0].element} whose {study.measure} is known to be at least {needed}.")
+        steps.append(
+            f"Replace “{improvable[0].element}” by one whose {study.measure} is known to be at least {needed}."
+        )
     if not math.isnan(advice.common_factor):
         steps.append(f"Make every element's probability of failure {number(1 / advice.common_factor)} times smaller.")
     return Notes("Any one of these would meet the requirement", steps) if steps else None
@@ -236,6 +240,7 @@ def _diagram(study: SystemStudy, result: SystemResult) -> Diagram:
         {
             **logic,
             "top": result.top,
+            "stands_for": {name: own.members for name, own in result.events.items() if own.members},
             "elements": {name: {"description": element.description} for name, element in study.elements.items()},
             "values": {
                 name: [probability(own.reliability, own.unreliability), number(own.unreliability)]

@@ -52,6 +52,12 @@ class EventResult(Result):
     uncertainty_share: Real = math.nan
 
 
+class JointEvent(EventResult):
+    """A standby group or a common-cause failure, which the logic treats as a single event."""
+
+    members: list[str]
+
+
 class ListedSet(Result):
     elements: list[str]
     probability: Real
@@ -102,8 +108,7 @@ class SystemResult(Standing):
     mean_life: Real = math.nan
     functions: dict[str, Standing]
     elements: dict[str, EventResult]
-    # Standby groups and common-cause events, which the logic treats as single events.
-    events: dict[str, EventResult]
+    events: dict[str, JointEvent]
     shared_elements: list[str] = []
     unreliability_if_independent: Real = math.nan
     cut_sets: Sets | None = None

@@ -21,6 +21,7 @@ from reliability.studies.system.result import (
     Advice,
     CurvePoint,
     EventResult,
+    JointEvent,
     Remedy,
     SystemResult,
     failure_rate,
@@ -60,7 +61,9 @@ def run(study: SystemStudy, context: Context) -> SystemResult:
         functions={name: functions[name] for name in (*study.logic, model.structure.top) if name in functions},
         elements={name: _event(known, elements.score) for name, known in model.elements.items()},
         events={
-            name: _event(known, elements.score) for name, known in model.events.items() if name not in model.elements
+            name: JointEvent(**vars(_event(known, elements.score)), members=model.members_of(name))
+            for name, known in model.events.items()
+            if name not in model.elements
         },
         histogram=histogram,
         diagram_nodes=len(diagram.nodes),

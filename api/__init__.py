@@ -1,0 +1,1 @@
+"""The REST API. Views only translate: the rules are in `reliability.projects.services`."""

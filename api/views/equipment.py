@@ -1,0 +1,33 @@
+from typing import Any
+
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from api import serializers
+from api.records import Records
+from reliability.projects.models import Item
+from reliability.projects.services import items
+
+
+def _as_input(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name.removesuffix("_id"): value for name, value in fields.items() if name != "version"}
+
+
+class Equipment(Records[Item]):
+    """The items of a project's equipment tree."""
+
+    model, serializer_class, filters = Item, serializers.EquipmentSerializer, ("project", "parent")
+
+    def create(self, request: Request) -> Response:
+        fields = self.given()
+        project = self.project_named(fields)
+        return self.shown(items.create(self.user, project, _as_input(fields)), 201)
+
+    def partial_update(self, request: Request, **_: Any) -> Response:
+        changes = self.changes(item := self.get_object())
+        items.update(self.user, item, _as_input(changes), changes.get("version"))
+        return self.shown(item)
+
+    def destroy(self, request: Request, **_: Any) -> Response:
+        items.delete(self.user, self.get_object())
+        return Response(status=204)

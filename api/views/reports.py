@@ -1,0 +1,54 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from api import serializers
+from api.records import Records
+from reliability.projects.models import Report
+from reliability.projects.services import reports, runs
+
+
+class Reports(Records[Report]):
+    """A report pins runs. Its link shows it to someone with no account."""
+
+    model, serializer_class = Report, serializers.ReportSerializer
+
+    def create(self, request: Request) -> Response:
+        fields = self.given()
+        project, pinned = self.project_named(fields), fields.pop("run_ids")
+        return self.shown(reports.create(self.user, project, pinned, **fields), 201)
+
+    def partial_update(self, request: Request, **_: Any) -> Response:
+        changes = self.changes(report := self.get_object())
+        reports.update(self.user, report, changes.pop("run_ids", None), **changes)
+        return self.shown(report)
+
+    def destroy(self, request: Request, **_: Any) -> Response:
+        reports.delete(self.user, self.get_object())
+        return Response(status=204)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def share(self, request: Request, **_: Any) -> Response:
+        """Make its link, if it has none."""
+        reports.share(self.user, report := self.get_object())
+        return self.shown(report)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def revoke(self, request: Request, **_: Any) -> Response:
+        """End its link for good."""
+        reports.revoke(self.user, report := self.get_object())
+        return self.shown(report)
+
+    @extend_schema(request=None, responses={202: serializers.RerunSerializer})
+    @action(detail=True, methods=["post"])
+    def rerun(self, request: Request, **_: Any) -> Response:
+        """Rerun what is out of date under this report, and move it on to the new runs."""
+        report = self.get_object()
+        return Response(
+            serializers.RerunSerializer({"runs": runs.rerun(self.user, report.project, [report])}).data, 202
+        )

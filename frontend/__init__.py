@@ -1,0 +1,1 @@
+"""The pages. Views only translate: the rules are in `reliability.projects.services`."""

@@ -1,0 +1,1 @@
+"""Projects and what they hold. Pages and the API both go through `services`."""

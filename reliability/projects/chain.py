@@ -1,0 +1,158 @@
+"""The chain from data to verdict: what a study depends on, and whether a run still reflects it."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+from uuid import UUID
+
+from django.db.models import OuterRef, Subquery
+
+from reliability.errors import InputError
+from reliability.formats.documents import Document
+from reliability.formats.tables.table import Table
+from reliability.projects.models import Dataset, DatasetVersion, Item, Report, Run, Status, Study
+from reliability.projects.standing import Row, requirement_rows
+from reliability.studies.base.context import Linked, Sources
+from reliability.studies.base.inputs import DatasetRef, StudyRef
+
+NO_PATHS = "The server never opens a file that a study names. Upload it to the project, and point at it by its id."
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()
+
+
+def key_of(reference: DatasetRef | StudyRef) -> str:
+    text = reference.dataset if isinstance(reference, DatasetRef) else reference.study
+    try:
+        return str(UUID(text))
+    except ValueError:
+        return text
+
+
+@dataclass(frozen=True)
+class Snapshot(Sources):
+    """References resolved once and for all, as a run records them."""
+
+    inputs: dict[str, Any]
+
+    def file(self, path: str) -> bytes:
+        raise InputError(NO_PATHS)
+
+    def dataset(self, reference: DatasetRef) -> Table:
+        if (key := key_of(reference)) not in self.inputs["datasets"]:
+            raise InputError("This project has no such data set.")
+        return (
+            DatasetVersion.objects.defer("original")
+            .get(dataset=key, number=self.inputs["datasets"][key]["version"])
+            .table()
+        )
+
+    def study(self, reference: StudyRef | str) -> Linked:
+        if isinstance(reference, str):
+            raise InputError(NO_PATHS)
+        if (key := key_of(reference)) not in self.inputs["studies"]:
+            raise InputError("This project has no such study.")
+        return Linked(key, self.inputs["studies"][key]["name"], self.inputs["studies"][key]["spec"], self)
+
+
+class Chain:
+    """One project's studies and data sets as they stand now, read in a few queries."""
+
+    def __init__(self, project: UUID) -> None:
+        self.project = project
+        self.studies = {str(study.id): study for study in Study.objects.filter(project=project).defer("spec")}
+        self.datasets = {str(dataset.id): dataset for dataset in Dataset.objects.filter(project=project)}
+
+    def upstream(self, uses: list[str]) -> list[str]:
+        """These ids and all that they use, each after what it uses itself."""
+        found: dict[str, None] = {}
+        for key in uses:
+            found |= dict.fromkeys([*self.upstream(self.studies[key].uses if key in self.studies else []), key])
+        return list(found)
+
+    def snapshot(self, spec: Document, uses: list[str]) -> Snapshot:
+        keys = self.upstream(uses)
+        studies = {
+            k: {"name": s.name, "version": s.version, "spec": s.spec} for k in keys if (s := self.studies.get(k))
+        }
+        datasets = {
+            k: {"name": d.name, "version": d.version, "summary": d.summary} for k in keys if (d := self.datasets.get(k))
+        }
+        return Snapshot({"spec": spec, "studies": studies, "datasets": datasets})
+
+    def fingerprint(self, study_id: UUID) -> str:
+        keys = self.upstream([str(study_id)])
+        return digest(
+            [
+                self.studies[key].digest if key in self.studies else getattr(self.datasets.get(key), "version", None)
+                for key in keys
+            ]
+        )
+
+    def is_current(self, run: Run) -> bool:
+        return run.fingerprint == self.fingerprint(run.study_id)
+
+    def changes_since(self, run: Run) -> list[str]:
+        """The names of what has changed under a run."""
+        then = run.inputs
+        changed = [
+            d.name
+            for key, old in then["datasets"].items()
+            if (d := self.datasets.get(key)) and d.version != old["version"]
+        ]
+        specs = {key: old["spec"] for key, old in then["studies"].items()} | {str(run.study_id): then["spec"]}
+        return changed + [
+            s.name for key, spec in specs.items() if (s := self.studies.get(key)) and s.digest != digest(spec)
+        ]
+
+    def _latest(self, **conditions: Any) -> dict[str, Run]:
+        newest = Run.objects.filter(study=OuterRef("pk"), **conditions).order_by("-number").values("pk")[:1]
+        ids = Study.objects.filter(project=self.project).annotate(run=Subquery(newest)).values("run")
+        runs = (
+            Run.objects.filter(pk__in=ids)
+            .select_related("study")
+            .defer(*Run.BULK, "study__spec")
+            .order_by("study__created")
+        )
+        return {str(run.study_id): run for run in runs}
+
+    @cached_property
+    def latest(self) -> dict[str, Run]:
+        return self._latest()
+
+    @cached_property
+    def results(self) -> dict[str, Run]:
+        """Each study's latest run that succeeded."""
+        return self._latest(status=Status.SUCCEEDED)
+
+    def study_out_of_date(self, study_id: UUID) -> bool:
+        return str(study_id) in self.results and not self.is_current(self.results[str(study_id)])
+
+    def marked(self, rows: list[Row]) -> list[Row]:
+        """Requirement rows on the latest results, each saying whether its result is out of date."""
+        stale = {str(run.id) for run in self.results.values() if not self.is_current(run)}
+        return [row | {"out_of_date": row["run"] in stale} for row in rows]
+
+    def requirements_of(self, runs: list[Run]) -> list[Row]:
+        """Of the items that these runs are about."""
+        return requirement_rows(
+            Item.objects.filter(pk__in=[run.study.equipment_id for run in runs if run.study.equipment_id]), runs
+        )
+
+    def report_out_of_date(self, report: Report) -> bool:
+        runs = pinned_runs(report)
+        return not all(map(self.is_current, runs)) or _verdicts(report.requirements) != _verdicts(
+            self.requirements_of(runs)
+        )
+
+
+def _verdicts(rows: list[Row]) -> list[tuple[object, ...]]:
+    return [(row["requirement"], row["verdict"], row["run"]) for row in rows]
+
+
+def pinned_runs(report: Report, whole: bool = False) -> list[Run]:
+    runs = Run.objects.filter(pins__report=report).order_by("pins__position").select_related("study", "author")
+    return list(runs.defer("study__spec", *(["result"] if whole else Run.BULK)))

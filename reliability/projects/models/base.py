@@ -1,0 +1,50 @@
+"""What the models share."""
+
+import json
+import uuid
+from typing import Any, ClassVar
+
+from django.db import models
+from django.utils.text import slugify
+
+
+class OrderedJSONField(models.Field[Any, Any]):
+    """JSON kept as text. PostgreSQL's own type sorts keys, and a study's order of elements decides its random draws."""
+
+    def get_internal_type(self) -> str:
+        return "TextField"
+
+    def from_db_value(self, value: str | None, *_: object) -> Any:
+        return None if value is None else json.loads(value)
+
+    def get_prep_value(self, value: Any) -> str | None:
+        return None if value is None else json.dumps(value, allow_nan=False)
+
+    def value_to_string(self, obj: models.Model) -> Any:
+        return self.value_from_object(obj)
+
+
+class Record(models.Model):
+    """Something that belongs to one project."""
+
+    # The lookup from this model to its project's members.
+    members_path: ClassVar[str] = "project__memberships"
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        abstract = True
+
+
+class Named(Record):
+    name = models.CharField(max_length=200)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+    def file_name(self, suffix: str) -> str:
+        return f"{slugify(self.name, allow_unicode=True) or 'download'}.{suffix}"
