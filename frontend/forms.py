@@ -13,6 +13,9 @@ from reliability.projects.services.datasets import Upload
 
 
 class Form(forms.Form):
+    # Fields that the page places itself.
+    further: tuple[str, ...] = ()
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, label_suffix="", **kwargs)
 

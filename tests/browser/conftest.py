@@ -1,0 +1,72 @@
+"""Chromium on a real server. With BATHTUB_SCREENSHOTS set to a folder, `shot` saves pictures there."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+PATIENCE = int(os.environ.get("T",60_000))
+expect.set_options(timeout=PATIENCE)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    path = os.environ.get("BATHTUB_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        (pytest.fail if os.environ.get("BATHTUB_NO_SKIPS") else pytest.skip)("Chromium is not installed.")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+
+
+@pytest.fixture(scope="package")
+def signed_in(browser, server):
+    context = browser.new_context()
+    context.new_page().goto(server.link)
+    return context.storage_state()
+
+
+@pytest.fixture
+def open_page(browser, server):
+    """Every page must stay free of script errors, and must ask nothing of another host."""
+    contexts, faults = [], []
+
+    def opened(**options):
+        contexts.append(browser.new_context(**{"viewport": {"width": 1360, "height": 900}, **options}))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE)
+        page.on("pageerror", lambda error: faults.append(error.stack))
+        page.on("console", lambda m: m.type == "error" and "status of 4" not in m.text and faults.append(m.text))
+        page.on("request", lambda r: r.url.startswith((server.url, "data:", "blob:")) or faults.append(r.url))
+        page.on("dialog", lambda dialog: dialog.accept())
+        return page
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def page(open_page, signed_in):
+    return open_page(storage_state=signed_in)
+
+
+@pytest.fixture
+def project(api, server):
+    """The id of a new, empty project."""
+    return api.post("projects/", name="Trials")["id"]
+
+
+@pytest.fixture
+def shot():
+    def save(page, name):
+        for plot in page.locator(".plot").all():
+            expect(plot).to_have_class("plot js-plotly-plot")
+        if folder := os.environ.get("BATHTUB_SCREENSHOTS"):
+            page.wait_for_timeout(300)
+            page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
+
+    return save
