@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import IO, Any
 
 from rest_framework import exceptions, pagination, parsers
+from rest_framework.utils.json import strict_constant
 
 from reliability.formats.documents import without_repeats
 
@@ -16,7 +17,7 @@ class StrictJSONParser(parsers.BaseParser):
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
     ) -> Any:
         try:
-            body = json.load(stream, object_pairs_hook=without_repeats)
+            body = json.load(stream, object_pairs_hook=without_repeats, parse_constant=strict_constant)
         except (ValueError, RecursionError) as error:
             raise exceptions.ParseError(f"The body is not JSON: {error}.") from None
         if not isinstance(body, dict):

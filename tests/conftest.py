@@ -1,6 +1,7 @@
 import pytest
 
 from tests.live import Api, Server
+from tests.world import build
 
 
 @pytest.fixture(scope="session")
@@ -14,3 +15,8 @@ def server(tmp_path_factory):
 @pytest.fixture(scope="session")
 def api(server):
     return Api(server)
+
+
+@pytest.fixture
+def world(db):
+    return build()

@@ -61,7 +61,26 @@ function trace(series: Series): object {
   }
 }
 
-function axis(given: Axis): object {
+/** Plotly's own labels on a logarithmic axis run into each other between one and three decades. */
+function logTicks(values: Values): [number, string][] | null {
+  const logs = values.filter((value) => Number(value) > 0).map((value) => Math.log10(Number(value)));
+  const [low, high] = [Math.min(...logs), Math.max(...logs)];
+  if (!(high - low > 0.6 && high - low < 40)) return null;
+  const steps = high - low < 2.2 ? [1, 2, 5] : high - low < 3.2 ? [1, 3] : [1];
+  const ticks: [number, string][] = [];
+  for (let power = Math.floor(low) - 1; power <= high + 1; power += Math.ceil((high - low) / 7)) {
+    const raised = [...String(power)].map((sign) => "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".indexOf(sign)]).join("");
+    for (const step of steps) {
+      const value = Number(`${step}e${power}`);
+      const short = power >= -3 && power <= 5;
+      ticks.push([value, short ? value.toLocaleString("en").replaceAll(",", " ") : `${step > 1 ? `${step}×` : ""}10${raised}`]);
+    }
+  }
+  return ticks;
+}
+
+function axis(given: Axis, values: Values): object {
+  const ticks = given.ticks ?? (given.log ? logTicks(values) : null);
   return {
     title: { text: plain(given.title), standoff: 8 },
     type: given.log ? "log" : "linear",
@@ -71,12 +90,12 @@ function axis(given: Axis): object {
     exponentformat: "power",
     minexponent: 5,
     minorloglabels: "complete",
-    ...(given.ticks && { tickvals: given.ticks.map(([at]) => at), ticktext: given.ticks.map(([, text]) => plain(text)) }),
+    ...(ticks && { tickvals: ticks.map(([at]) => at), ticktext: ticks.map(([, text]) => plain(text)) }),
     ...(given.range && { range: given.range }),
   };
 }
 
-function shape({ axis, value, label }: Mark): object {
+function shape({ axis, value }: Mark): object {
   const across = axis === "x" ? "y" : "x";
   return {
     type: "line",
@@ -86,16 +105,23 @@ function shape({ axis, value, label }: Mark): object {
     [`${across}0`]: 0,
     [`${across}1`]: 1,
     line: { color: "#222", width: 1.5, dash: "dash" },
-    label: { text: plain(label), textposition: "end", textangle: 0, xanchor: axis === "x" ? "center" : "right", yanchor: "bottom" },
   };
 }
 
+function caption({ axis, value, label }: Mark, chart: Chart): object {
+  const place = axis === "x" ? { y: 1, yref: "paper" } : { x: 0, xref: "paper", xanchor: "left" };
+  return { text: plain(label), [axis]: chart[axis].log ? Math.log10(value) : value, ...place, yanchor: "bottom", showarrow: false };
+}
+
 async function draw(target: HTMLElement, chart: Chart): Promise<void> {
-  const rows = chart.series.some(isRows);
+  const rows = chart.series.find(isRows)?.y.length;
+  const along = (key: "x" | "y") => [...chart.series.flatMap((series) => series[key]), ...chart.marks.filter((mark) => mark.axis === key).map((mark) => mark.value)];
+  if (rows) target.style.height = `${Math.min(340, 130 + 40 * rows)}px`;
   const layout = {
-    xaxis: axis(chart.x),
-    yaxis: rows ? { type: "category", autorange: "reversed", automargin: true, ticklabelstandoff: 6 } : axis(chart.y),
+    xaxis: axis(chart.x, along("x")),
+    yaxis: rows ? { type: "category", range: [rows - 0.5, -0.5], automargin: true, ticklabelstandoff: 6 } : axis(chart.y, along("y")),
     shapes: chart.marks.map(shape),
+    annotations: chart.marks.map((mark) => caption(mark, chart)),
     margin: { l: 10, r: 24, t: 26, b: 10 },
     font: { family: "system-ui, sans-serif", size: 12, color: "#26323c" },
     legend: { orientation: "h", yref: "container", y: 0, yanchor: "bottom", x: 0 },
@@ -104,6 +130,7 @@ async function draw(target: HTMLElement, chart: Chart): Promise<void> {
   };
   await Plotly.react(target, chart.series.map(trace), layout, CONFIG);
   target.dataset.drawn = chart.title;
+  performance.mark("plot drawn");
 }
 
 export function showCharts(panel: HTMLElement): void {

@@ -42,7 +42,7 @@ def overview(request: Request, key: UUID) -> HttpResponse:
         datasets=project.datasets.select_related("equipment"),
         studies=studies,
         reports=reports,
-        stale=[row[0].name for row in (*studies, *reports) if row[-1]],
+        stale=[f"{row[0]._meta.verbose_name} “{row[0].name}”" for row in (*studies, *reports) if row[-1]],
         active=[run for run in chain.latest.values() if run.active],
     )
 

@@ -22,7 +22,7 @@ def _schema(kind: str) -> dict[str, Any]:
         "name": {"type": "string", "title": "Name"},
         "equipment": {
             "title": "About",
-            "description": "Its requirements are held against the result.",
+            "description": "Whose requirements apply.",
             "x-form": {"widget": "equipment"},
         },
         "spec": spec | {"x-form": {"widget": "spec"}},

@@ -147,7 +147,7 @@ def _fit(
     test = ShapeTest(statistic=found[0], df=found[1], p=found[2]) if found else None
     if test and test.p < 0.05:
         context.warn(
-            f"The shape differs between stress levels (p = {number(test.p, 1)}). The failure mechanism may change with stress, "
+            f"The shape differs between stress levels (p = {number(test.p, 2)}). The failure mechanism may change with stress, "
             "and then the figures for use do not hold."
         )
     for name, weight in zip(study.stresses, peak.point[0, 1:], strict=False):

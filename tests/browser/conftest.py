@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-PATIENCE = int(os.environ.get("T",60_000))
+PATIENCE = int(os.environ.get("T", 60_000))
 expect.set_options(timeout=PATIENCE)
 
 

@@ -20,7 +20,9 @@ def saved(api, project):
 
 def test_the_bridge_network_is_built_by_pointing(editor, api, project, shot):
     press(editor, "Add network")
-    for name, (start, end) in zip("abcde", [("in", "in"), ("in", "in"), ("n1", "n2"), ("n1", "out"), ("n2", "out")], strict=True):
+    for name, (start, end) in zip(
+        "abcde", [("in", "in"), ("in", "in"), ("n1", "n2"), ("n1", "out"), ("n2", "out")], strict=True
+    ):
         editor.locator(f'[data-junction="{start}"]').click()
         editor.locator(f'[data-junction="{end}"]').click()
         describe(editor, name, "Known reliability", Reliability=0.9)
@@ -30,7 +32,11 @@ def test_the_bridge_network_is_built_by_pointing(editor, api, project, shot):
     finding(editor)
     assert api.get(f"runs/{saved(api, project)['latest_run']}/")["result"]["reliability"] == pytest.approx(0.97848)
     press(editor, "a, c, e")
-    assert sorted(editor.locator(".lit").evaluate_all("shapes => shapes.map(shape => shape.dataset.name)")) == ["a", "c", "e"]
+    assert sorted(editor.locator(".lit").evaluate_all("shapes => shapes.map(shape => shape.dataset.name)")) == [
+        "a",
+        "c",
+        "e",
+    ]
     shot(editor, "bridge")
 
 
@@ -72,7 +78,9 @@ def test_elements_come_from_the_equipment_tree_and_take_their_figures_from_a_pas
     field(page, "Time, h").fill("100")
     press(page, "From equipment")
     page.get_by_text("All elements").click()
-    paste(field(page, "Name, row 1"), [["name", "rate", "reliability"], ["motor", "1e-4", ""], ["gate valve", "", "0,98"]])
+    paste(
+        field(page, "Name, row 1"), [["name", "rate", "reliability"], ["motor", "1e-4", ""], ["gate valve", "", "0,98"]]
+    )
     shot(page, "editor-grid")
     press(page, "Save")
     expect(page.get_by_text("It has not been run yet.")).to_be_visible()
@@ -85,12 +93,19 @@ def test_elements_come_from_the_equipment_tree_and_take_their_figures_from_a_pas
     }
 
 
-def test_an_imported_tree_of_500_events_starts_folded_and_search_unfolds_to_an_event(page, server, project, tmp_path, shot):
+def test_an_imported_tree_of_500_events_starts_folded_and_search_unfolds_to_an_event(
+    page, server, project, tmp_path, shot
+):
     gates = {"top": {"or": [f"train{t}" for t in range(5)]}}
     for t in range(5):
         gates[f"train{t}"] = {"and": [f"unit{t}-{u}" for u in range(10)]}
         gates |= {f"unit{t}-{u}": {"or": [f"e{100 * t + 10 * u + n}" for n in range(10)]} for u in range(10)}
-    study = {"kind": "system", "time": 1, "gates": gates, "elements": {f"e{n}": {"probability": 0.03} for n in range(500)}}
+    study = {
+        "kind": "system",
+        "time": 1,
+        "gates": gates,
+        "elements": {f"e{n}": {"probability": 0.03} for n in range(500)},
+    }
     (tmp_path / "plant.xml").write_bytes(runner.export(study, "xml", Folder())[0])
     page.goto(f"{server.url}/projects/{project}/studies/new/")
     field(page, "Open-PSA files").set_input_files(tmp_path / "plant.xml")

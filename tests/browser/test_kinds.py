@@ -8,7 +8,9 @@ EXAMPLES = [(kind, name) for kind, entry in registry.KINDS.items() for name in e
 
 
 @pytest.mark.parametrize(("kind", "name"), EXAMPLES)
-def test_each_example_opens_in_its_form_and_gives_the_finding_that_its_file_gives(page, server, project, shot, kind, name):
+def test_each_example_opens_in_its_form_and_gives_the_finding_that_its_file_gives(
+    page, server, project, shot, kind, name
+):
     page.goto(f"{server.url}/projects/{project}/studies/new/?kind={kind}&example={name}")
     expect(field(page, "Name")).not_to_be_empty()
     shot(page, f"form-{name}")
@@ -31,7 +33,10 @@ def test_a_markov_chain_is_typed_into_a_grid_and_drawn_as_it_is_typed(page, serv
 def test_an_accelerated_test_is_pasted_and_described_in_grids(page, server, project):
     page.goto(f"{server.url}/projects/{project}/studies/new/?kind=accelerated_life")
     field(page, "Data").select_option(label="Rows typed or pasted here")
-    paste(field(page, "time, row 2"), [[800, "failed", 1, 10], [1200, "failed", 1, 10], [200, "failed", 1, 20], [300, "failed", 1, 20]])
+    paste(
+        field(page, "time, row 2"),
+        [[800, "failed", 1, 10], [1200, "failed", 1, 10], [200, "failed", 1, 20], [300, "failed", 1, 20]],
+    )
     paste(field(page.get_by_role("table", name="Stresses"), "Column, row 1"), [["stress", "Inverse power"]])
     paste(field(page.get_by_role("table", name="Conditions of use"), "Column, row 1"), [["stress", 5]])
     field(page, "Life model").select_option("exponential")
@@ -41,11 +46,20 @@ def test_an_accelerated_test_is_pasted_and_described_in_grids(page, server, proj
 
 
 def test_the_calculator_answers_with_bounds_and_two_data_sets_are_compared(page, server, api, project, shot):
-    spec = {"kind": "life_fit", "models": ["weibull"], "data": [{"time": t} for t in (410, 520, 640, 700, 810, 905)] + [{"time": 500, "status": "s", "count": 8}]}
+    spec = {
+        "kind": "life_fit",
+        "models": ["weibull"],
+        "data": [{"time": t} for t in (410, 520, 640, 700, 810, 905)] + [{"time": 500, "status": "s", "count": 8}],
+    }
     spec["compare"] = [{"time": t} for t in (1300, 1550, 1720, 1900, 2200)]
     page.goto(f"{server.url}/runs/{api.ended(api.start(project, spec))['id']}/")
     expect(page.get_by_text("The two data sets differ")).to_be_visible()
-    for label, value in (("Reliability over, h", 100), ("starting at age, h", 400), ("Failures among the survivors in the next, h", 200), ("Cost of a planned replacement", 1)):
+    for label, value in (
+        ("Reliability over, h", 100),
+        ("starting at age, h", 400),
+        ("Failures among the survivors in the next, h", 200),
+        ("Cost of a planned replacement", 1),
+    ):
         field(page, label).fill(str(value))
     press(page, "Calculate")
     expect(page.get_by_text("Give both costs.")).to_be_visible()
@@ -78,7 +92,9 @@ def test_an_ambiguous_file_is_asked_about_and_need_not_be_chosen_again(page, ser
 def test_users_text_stays_text_in_pages_plots_and_diagrams(page, server, api, project):
     name = "<b>x</b><img src=y>"
     elements = {name: {"tested": {"units": 20, "failures": 1}}, "other": {"reliability": 0.9}}
-    run = api.start(project, {"kind": "system", "time": 1, "elements": elements, "functions": {"f": {"all": list(elements)}}}, name)
+    run = api.start(
+        project, {"kind": "system", "time": 1, "elements": elements, "functions": {"f": {"all": list(elements)}}}, name
+    )
     page.goto(f"{server.url}/runs/{api.ended(run)['id']}/")
     expect(page.locator("h1")).to_have_text(name)
     expect(page.locator('[data-drawn="Which elements matter"] .ytick', has_text=name)).to_be_visible()

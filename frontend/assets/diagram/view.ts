@@ -119,7 +119,7 @@ export class DiagramView {
     const model = this.source.model();
     const [outline, painter] = [new Outline(model), this.painter(model)];
     const focused = this.canvas.contains(document.activeElement) && (document.activeElement as SVGElement).dataset;
-    const picture = svg("svg", { role: "group", "aria-label": this.asTree ? "Fault tree" : "Block diagram" });
+    const picture = svg("svg", { role: "graphics-document", "aria-label": this.asTree ? "Fault tree" : "Block diagram" });
     let [width, height] = [0, MARGIN / 2];
     for (const root of outline.roots) {
       const box = (this.asTree ? faultTree : blockDiagram)(outline.branch(root, this.folded), painter);

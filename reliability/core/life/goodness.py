@@ -86,8 +86,10 @@ def distances(data: LifeData, model: LifeModel) -> tuple[float, float]:
     failed, level = -np.expm1(-hazard), np.concatenate([[0.0], 1 - steps.reliability])
     # The integral of (level - F)² / (F (1 - F)) dF over each step.
     area = level**2 * np.diff(np.log(failed), prepend=0.0) + (1 - level) ** 2 * np.diff(hazard, prepend=0.0)
+    # If every unit has failed, the last step runs on for ever.
+    tail = -np.log(failed[-1]) - 1 if level[-1] == 1 else -failed[-1]
     widest = max(np.abs(failed - level).max(), np.abs(failed[:-1] - level[1:]).max())
-    return float(data.units * (area.sum() - failed[-1])), float(widest)
+    return float(data.units * (area.sum() + tail)), float(widest)
 
 
 @quiet

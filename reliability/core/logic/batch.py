@@ -9,7 +9,7 @@ from reliability.core.arrays import Floats, Ints
 from reliability.core.logic.diagram import Diagram
 
 # Samples that go through the diagram together, as many as keep the working rows near the processor.
-MOST_LANES, FEWEST_LANES = 128, 8
+MOST_LANES, FEWEST_LANES = 256, 8
 WORKING_NUMBERS = 1 << 19
 
 
@@ -25,7 +25,9 @@ class Batch:
     def __call__(self, true: Floats, false: Floats) -> Floats:
         """From the events' probabilities [event, sample], the literals' [literal, sample]."""
         results = np.empty((len(self.outputs), true.shape[1]))
-        rows = np.zeros((self.rows, min(self.lanes, true.shape[1])))
+        # Rows start on cache lines: a vector load that straddles two costs twice as much.
+        space = np.zeros(self.rows * self.lanes + 8)
+        rows = space[-space.ctypes.data % 64 // 8 :][: self.rows * self.lanes].reshape(self.rows, self.lanes)
         _run(self.program, self.outputs, np.ascontiguousarray(true), np.ascontiguousarray(false), rows, results)
         return results
 

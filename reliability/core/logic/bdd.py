@@ -11,6 +11,8 @@ from reliability.core.arrays import Ints
 from reliability.core.logic.circuit import Circuit
 from reliability.core.logic.table import HIGH, LEVEL, LOW, Table, TooLarge, find_or_add, mix
 
+# Inlines kernels of table.py, digest 1edaae35. Numba's cache sees only this file, so a test keeps that digest current.
+
 # Entries of a builder's cursor: the step under way, the stack's depth, and all the work done so far.
 STEP, DEPTH, WORK = range(3)
 # Below this many nodes, dead ones cost less than losing the cache would.

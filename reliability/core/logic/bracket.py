@@ -15,7 +15,10 @@ from reliability.core.logic.circuit import Circuit
 from reliability.core.logic.table import HIGH, LEVEL, LOW, Table, TooLarge
 from reliability.core.progress import Progress
 
+# Inlines kernels of bdd.py, digest 97b39197. Numba's cache sees only this file, so a test keeps that digest current.
+
 FIRST_WIDTH = 500
+LEAST_WORK = 2_000_000
 # One AND may take this many steps for each node that a diagram may keep, before its operands are cut further.
 STEPS_PER_NODE = 20
 
@@ -24,8 +27,8 @@ def bracket(
     circuit: Circuit, true: Floats, false: Floats, nodes: int, work: int, progress: Progress
 ) -> tuple[Ints, Ints, Ints]:
     """The levels of the leaves, the nodes, and the edges of each output's floor and ceiling in turn."""
-    capacity = max(min(nodes // 4, 1 << 23), 1 << (8 * circuit.leaves + 4096).bit_length())
-    width = min(FIRST_WIDTH, capacity // (16 * STEPS_PER_NODE))
+    capacity = max(min(nodes // 4, 1 << 23), 1 << 18, 1 << (8 * circuit.leaves).bit_length())
+    width, work = FIRST_WIDTH, max(work, LEAST_WORK)
     attempts = [
         _Attempt(circuit, levels, true, false, capacity).run(width, work) for levels in orders.candidates(circuit)
     ]

@@ -85,7 +85,12 @@ def unrolled(rules: Mapping[str, Rule]) -> dict[Name, Vote | Parity]:
                 rule = replace(rules[name], operands=tuple(latest.get(o, o) for o in rules[name].operands))
                 latest[name] = _helper(name, plain) if remaining else name
                 add(latest[name], rule)
-    return plain
+    if len(plain) == len(rules):
+        return plain
+    needed: set[Name] = set(rules)
+    for key in reversed(plain):
+        needed.update(plain[key].operands if key in needed else ())
+    return {key: rule for key, rule in plain.items() if key in needed}
 
 
 def _helper(name: Name, plain: Mapping[Name, object]) -> Name:

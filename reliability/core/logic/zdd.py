@@ -9,6 +9,8 @@ from numba import njit
 from reliability.core.arrays import Ints
 from reliability.core.logic.table import HIGH, LEVEL, LOW, find_or_add, mix
 
+# Inlines kernels of table.py, digest 1edaae35. Numba's cache sees only this file, so a test keeps that digest current.
+
 # What a stack frame waits for.
 FIRST_HIGH, LAST_HIGH, LAST_LOW = range(3)
 PAUSED = -1

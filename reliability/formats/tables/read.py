@@ -42,7 +42,11 @@ def _numbered(rows: Iterable[list[str]]) -> Rows:
 
 def _split(text: str, separator: str) -> Rows:
     if separator == " ":
-        gap = r" {2,}" if all("  " in line.strip() for line in text.splitlines()[-5:] if line.strip()) else r" +"
+        gap = (
+            r" {2,}"
+            if all("  " in line.strip() for line in text.splitlines()[-5:] if line.strip() and line[0] != "#")
+            else r" +"
+        )
         return _numbered(re.split(gap, line.strip()) for line in text.split("\n"))
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
@@ -159,7 +163,7 @@ def _table(rows: Rows, reading: Reading) -> Table:
 
 
 def _header_place(rows: Rows) -> int | None:
-    """Above the first full row with a number, the last of the widest rows that could not be a mistyped record."""
+    """Above the first full row with a number, one of the widest rows that could not be a mistyped record."""
     filled = [sum(map(bool, cells)) for _, cells in rows[:200]]
     usual = Counter(filled).most_common(1)[0][0]
     first = next((n for n, count in enumerate(filled) if count >= usual and _has_number(rows[n][1])), len(filled))
@@ -167,5 +171,6 @@ def _header_place(rows: Rows) -> int | None:
     if not names:
         return None
     widest = max(filled[n] for n in names)
-    # With several columns the first such row is the header, since a record may lack its number.
-    return [n for n in names if filled[n] == widest][-1 if widest == 1 else 0]
+    alike = [n for n in names if filled[n] == widest]
+    # Of rows that follow each other with no gap, the first is the header: the rest may be records that lack their number.
+    return next(n for n in reversed(alike) if n - 1 not in alike or rows[n - 1][0] < rows[n][0] - 1)

@@ -115,7 +115,7 @@ def check_size(rows: int, columns: int) -> None:
 
 def cell_text(value: object) -> str:
     if isinstance(value, float):
-        text = repr(value).removesuffix(".0")
+        text = repr(float(value)).removesuffix(".0")
         # A true number must not look as if its point might separate thousands.
         return text + "0" if text[-4:-3] == "." and "e" not in text else text
     return "" if value is None else str(value).strip()

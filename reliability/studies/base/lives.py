@@ -66,6 +66,10 @@ def life_figures(
     ]
     lives, hazards, *ranges = bounds.bounds(estimate, groups, study.confidence)
     asked = len(study.times)
+    if estimate.peak is not None:
+        # Where H is 0 or overflows it has no profile. Unless a threshold made it so, nearby models say the same.
+        certain = np.isin(hazards[:, 0], [0, np.inf]) & ((groups[1].arguments == 0) | (not model.rugged))
+        hazards[certain] = hazards[certain, :1]
     return {
         "parameters": model.parameters,
         "bounds": {name: Range(lower=row[0, 1], upper=row[0, 2]) for name, row in zip(parameters, ranges, strict=True)},

@@ -61,7 +61,7 @@ class LifeFitStudy(LifeStudy):
     kind: Literal["life_fit"]
     data: TableRef | None = ask(
         "Data",
-        "One row for each unit, or for `count` equal units.",
+        "One row for each unit, or for several equal ones with their count.",
         None,
         widget="table",
         columns=["time", "status", "count"],

@@ -1,5 +1,6 @@
 """System studies to and from the Open-PSA format."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from pathlib import PurePath
 
@@ -35,8 +36,9 @@ def with_open_psa(document: Document, sources: Sources) -> Document:
 
 
 def export_open_psa(study: SystemStudy, context: Context) -> bytes:
-    elements = Elements(study, context)
-    model = model_of(structure_of(study, context), elements)
+    """Warns only of what the format loses, not of the model itself."""
+    elements = Elements(study, Context(context.sources))
+    model = model_of(structure_of(study, elements.context), elements)
     settings = {key: getattr(study, key) for key in SETTINGS} | {"top": model.structure.top}
     tree = FaultTree({key: value for key, value in settings.items() if value is not None})
     tree.descriptions = {
@@ -69,21 +71,30 @@ def export_open_psa(study: SystemStudy, context: Context) -> bytes:
 def _add_gate(tree: FaultTree, name: Name, rule: Vote | Parity) -> None:
     """The format allows no operand twice in a gate, and its XOR takes two."""
 
-    def helper(operator: str, operands: Sequence[Hashable]) -> Hashable:
-        tree.gates[key := ("gate", len(tree.gates))] = (operator, operands)
+    def helper(gate: tuple[str | int, Sequence[Hashable]]) -> Hashable:
+        tree.gates[key := ("gate", len(tree.gates))] = gate
         return key
 
-    operands: list[Hashable] = []
-    for operand in rule.operands:
-        operands.append(helper("or", [operand]) if operand in operands else operand)
+    def vote(need: int, operands: list[Hashable]) -> tuple[str | int, Sequence[Hashable]]:
+        if need in (1, len(operands)):
+            return "or" if need == 1 else "and", list(dict.fromkeys(operands))
+        ((repeated, times),) = Counter(operands).most_common(1)
+        if times == 1:
+            return need, operands
+        rest = [operand for operand in operands if operand != repeated]
+        with_it = repeated if times >= need else helper(("and", [repeated, helper(vote(need - times, rest))]))
+        return "or", [with_it, *([helper(vote(need, rest))] if need <= len(rest) else [])]
+
+    operands: list[Hashable] = list(rule.operands)
     if isinstance(rule, Parity):
+        operands = [helper(("or", [own])) if own in operands[:place] else own for place, own in enumerate(operands)]
         while len(operands) > 2 - rule.even:
-            operands = [helper("xor", operands[:2]), *operands[2:]]
+            operands = [helper(("xor", operands[:2])), *operands[2:]]
         tree.gates[name] = ("not" if rule.even else "xor", operands)
-    elif not operands:
-        tree.houses[name] = True
+    elif operands:
+        tree.gates[name] = vote(rule.need, operands)
     else:
-        tree.gates[name] = ("or" if rule.need == 1 else "and" if rule.need == len(operands) else rule.need, operands)
+        tree.houses[name] = True
 
 
 def _expression(term: Term) -> Expression:

@@ -76,7 +76,7 @@ def sharing(solved: Solved) -> tuple[list[str], float]:
     if (
         not shared
         or model.joint
-        or len(structure.plain) > len(structure.rules)
+        or len(structure.plain) != len(structure.rules)
         or any(isinstance(r, Network) for r in rules)
     ):
         return shared, math.nan

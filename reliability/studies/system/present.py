@@ -221,7 +221,13 @@ def _sets(title: str, meaning: str, sets: Sets | None, folded: bool) -> Table | 
 
     orders = wording.listed([f"{amount(count)} of size {order}" for order, count in sets.by_order.items()])
     note = f"The smallest groups that {meaning}. There {'is' if sets.count == 1 else 'are'} {amount(sets.count)}"
-    note += f": {orders}." if orders else "."
+    note += (
+        f" in all: {orders}."
+        if len(sets.by_order) > 1
+        else f", of size {next(iter(sets.by_order))}."
+        if orders
+        else "."
+    )
     if sets.count > len(sets.top):
         note += " The most probable are listed."
     rows = [
