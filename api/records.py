@@ -53,7 +53,7 @@ class Records(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Generic
         serializer = (form or self.get_serializer_class())(
             data=self.request.data, partial=self.request.method == "PATCH"
         )
-        for name in sorted(set(self.request.data) - set(serializer.fields)):  # type: ignore[attr-defined]
+        for name in sorted(set(self.request.data) - set(serializer.fields)):  # type: ignore[union-attr]
             raise InputError("There is no such field.", name)
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)

@@ -29,7 +29,7 @@ def add_models(result: dict[str, Any], **_: Any) -> dict[str, Any]:
         "StudyResult": [kind.result for kind in kinds],
         "CalculatorQuestion": [kind.calculator.question for kind in kinds if kind.calculator],
     }
-    models = [
+    models: list[type[BaseModel]] = [
         Reading,
         Classification,
         Maintenance,

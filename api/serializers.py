@@ -45,7 +45,7 @@ class ProjectSerializer(Shape):
 
 
 class EquipmentSerializer(InProject):
-    parent = s.UUIDField(source="parent_id", required=False, allow_null=True)
+    parent = s.UUIDField(source="parent_id", required=False, allow_null=True)  # type: ignore[assignment]
     description = s.CharField(required=False, allow_blank=True)
     stage = s.ChoiceField(["concept", "prototype", "pilot_batch", "in_service"], required=False)
     effect = s.ChoiceField(["can_fail", "unchanging", "none"], required=False)

@@ -13,7 +13,9 @@ import numpy as np
 
 
 def best_time(work: Callable[[], Any], budget: float = 3.0) -> tuple[float, Any]:
-    """The median of as many calls as fit in the budget. The first, which warms up, counts only if it is the only one."""
+    """The median of as many calls as fit in the budget. The first, which warms up, counts only if it is the only
+    one.
+    """
     times: list[float] = []
     while len(times) < 200 and (sum(times) < budget or (len(times) < 2 and sum(times) < 30)):
         start = time.perf_counter()

@@ -4,7 +4,10 @@ from django.http import HttpRequest, HttpResponse
 
 View = Callable[[HttpRequest], HttpResponse]
 # Plotly sets styles inline, and draws its image export through a blob.
-POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; frame-ancestors 'none'; form-action 'self'; base-uri 'none'"
+POLICY = (
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: "
+    "blob:; frame-ancestors 'none'; form-action 'self'; base-uri 'none'"
+)
 
 
 def content_security_policy(view: View) -> View:

@@ -17,7 +17,9 @@ from reliability.projects.services import runs, studies
 
 
 class Studies(Records[Study]):
-    """A study is a document that asks one question. In it, data is `{"dataset": ID}` and another study `{"study": ID}`."""
+    """A study is a document that asks one question. In it, data is `{"dataset": ID}` and another study `{"study":
+    ID}`.
+    """
 
     model, serializer_class, filters = Study, serializers.StudySerializer, ("project", "equipment")
 

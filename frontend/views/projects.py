@@ -42,7 +42,8 @@ def overview(request: Request, key: UUID) -> HttpResponse:
         datasets=project.datasets.select_related("equipment"),
         studies=studies,
         reports=reports,
-        stale=[f"{row[0]._meta.verbose_name} “{row[0].name}”" for row in (*studies, *reports) if row[-1]],
+        stale=[f"study “{study.name}”" for study, *_, outdated in studies if outdated]
+        + [f"report “{report.name}”" for report, outdated in reports if outdated],
         active=[run for run in chain.latest.values() if run.active],
     )
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 from django.db import connection
 from filelock import FileLock, Timeout
-from waitress import create_server
+from waitress.server import create_server
 
 from reliability.cli.accounts import open_database, sign_in_link
 from reliability.errors import InputError
@@ -45,7 +45,8 @@ def _serve(port: int, folder: Path, user: str) -> None:
         app.amqp.queues[app.conf.task_default_queue](broker.default_channel).declare()
     threading.Thread(target=_keep_a_worker, daemon=True).start()
     click.echo(
-        f"Bathtub keeps its data in {folder}. Stop it with Ctrl+C.\nSign in as {user} (the link works once):\n\n    {link}\n"
+        f"Bathtub keeps its data in {folder}. "
+        f"Stop it with Ctrl+C.\nSign in as {user} (the link works once):\n\n    {link}\n"
     )
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     server.run()

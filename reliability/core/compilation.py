@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from typing import Any
 
 MESSAGE = "Compiling the engine. This happens once after installing, and takes up to half a minute."
 
@@ -16,17 +15,11 @@ def under_way() -> bool:
     return _state["depth"] > 0 or time.monotonic() - _state["ended"] < 0.3
 
 
-def watch() -> None:
-    """Called once by the code that holds kernels, so that studies with none never import Numba."""
-    from numba.core import event
+def started() -> None:
+    _state["depth"] += 1
+    for listener in listeners:
+        listener()
 
-    class Listener(event.Listener):  # type: ignore[misc]
-        def on_start(self, _: Any) -> None:
-            _state["depth"] += 1
-            for listener in listeners:
-                listener()
 
-        def on_end(self, _: Any) -> None:
-            _state.update(depth=_state["depth"] - 1, ended=time.monotonic())
-
-    event.register("numba:compile", Listener())
+def ended() -> None:
+    _state.update(depth=_state["depth"] - 1, ended=time.monotonic())

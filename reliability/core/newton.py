@@ -151,4 +151,4 @@ def _step(
     rescaled = np.abs(curvature).max(axis=1) > 100 * np.maximum(np.abs(peaks.curvature[rows]).max(axis=1), 1.0)
     peaks.axes[rows], peaks.curvature[rows] = axes, curvature
     peaks.settled[rows] = arrived | (~gained & (promised < 1e3 * tolerance))
-    return rows[rescaled | (gained & ~arrived)]
+    return np.asarray(rows[rescaled | (gained & ~arrived)])

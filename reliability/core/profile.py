@@ -46,7 +46,7 @@ def crossings(objective: newton.Objective, peak: newton.Peaks, quantity: newton.
 
     def distance(points: Floats, rows: Ints) -> Floats:
         """From the estimate, outwards, in standard deviations."""
-        return (quantity(points, rows) - estimate[rows, None]) * (side / deviation)[rows, None]
+        return np.asarray((quantity(points, rows) - estimate[rows, None]) * (side / deviation)[rows, None])
 
     # A quantity that is constant or infinite at the estimate has no profile.
     rows: Ints = everyone[np.isfinite(deviation) & (deviation > 0)]

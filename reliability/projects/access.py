@@ -26,7 +26,7 @@ def visible(model: type[R], user: User) -> QuerySet[R]:
 def get(model: type[R], user: User, key: UUID | str, defer: Sequence[str] = ()) -> R:
     try:
         return visible(model, user).defer(*defer).get(pk=key)
-    except (model.DoesNotExist, ValidationError):  # type: ignore[attr-defined]
+    except (model.DoesNotExist, ValidationError):
         raise Http404(f"No such {model._meta.verbose_name}.") from None
 
 
@@ -55,7 +55,7 @@ def inside(project: Project, model: type[R], key: UUID | str, field: str) -> R:
     """A record that an input points at, which must be of the same project."""
     try:
         return model._default_manager.get(project=project, pk=key)
-    except (model.DoesNotExist, ValidationError):  # type: ignore[attr-defined]
+    except (model.DoesNotExist, ValidationError):
         raise InputError(f"This project has no such {model._meta.verbose_name}.", field) from None
 
 

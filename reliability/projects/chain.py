@@ -46,7 +46,7 @@ class Snapshot(Sources):
             raise InputError("This project has no such data set.")
         return (
             DatasetVersion.objects.defer("original")
-            .get(dataset=key, number=self.inputs["datasets"][key]["version"])
+            .get(dataset=UUID(key), number=self.inputs["datasets"][key]["version"])
             .table()
         )
 

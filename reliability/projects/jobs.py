@@ -72,7 +72,10 @@ def finish(run: Run, status: Status, **outcome: Any) -> None:
             finish(
                 follower,
                 status,
-                error=f"It needs '{run.study.name}', whose run {'failed' if status == Status.FAILED else 'was cancelled'}.",
+                error=(
+                    f"It needs '{run.study.name}', "
+                    f"whose run {'failed' if status == Status.FAILED else 'was cancelled'}."
+                ),
             )
     take_up_reruns(run)
 

@@ -93,7 +93,9 @@ class AcceleratedResult(Result):
 
 @dataclass(frozen=True)
 class Tests:
-    """The data by stress level. `design` has a row for each level and then one for use; its columns are standardised."""
+    """The data by stress level. `design` has a row for each level and then one for use; its columns are
+    standardised.
+    """
 
     levels: Floats
     groups: list[LifeData]
@@ -147,7 +149,8 @@ def _fit(
     test = ShapeTest(statistic=found[0], df=found[1], p=found[2]) if found else None
     if test and test.p < 0.05:
         context.warn(
-            f"The shape differs between stress levels (p = {number(test.p, 2)}). The failure mechanism may change with stress, "
+            f"The shape differs between stress levels (p = {number(test.p, 2)}). "
+            "The failure mechanism may change with stress, "
             "and then the figures for use do not hold."
         )
     for name, weight in zip(study.stresses, peak.point[0, 1:], strict=False):
@@ -194,7 +197,9 @@ def run(study: AcceleratedStudy, context: Context) -> AcceleratedResult:
         coefficients={name: row[0] for name, row in coefficients.items()},
         bounds={name: lives.Range(lower=row[1], upper=row[2]) for name, row in coefficients.items()},
         use=lives.LifeFigures(
-            **lives.life_figures(use, study, np.geomspace(*use.model.quantile([0.005, 0.99]), 2 * lives.BAND_POINTS))
+            **lives.life_figures(
+                use, study, np.geomspace(use.model.quantile(0.005), use.model.quantile(0.99), 2 * lives.BAND_POINTS)
+            )
         ),
         levels=levels,
         same_shape=same_shape,
@@ -274,7 +279,10 @@ def present(study: AcceleratedStudy, result: AcceleratedResult) -> list[Block]:
     unit, interval = result.time_unit, f"{wording.level(study.confidence)} interval"
     shape = "There are too few failures to check that the shape is the same at all stresses."
     if test := result.same_shape:
-        shape = f"The shape {'differs between' if test.p < 0.05 else 'shows no clear change across'} the stresses (p = {number(test.p, 2)})."
+        shape = (
+            f"The shape {'differs between' if test.p < 0.05 else 'shows no clear change across'} the "
+            f"stresses (p = {number(test.p, 2)})."
+        )
     coefficients = {
         name: Estimate(value=value, **vars(result.bounds[name])) for name, value in result.coefficients.items()
     }
@@ -308,7 +316,8 @@ def present(study: AcceleratedStudy, result: AcceleratedResult) -> list[Block]:
             "Assumptions",
             [
                 "Stress only speeds up time: the mechanism, and so the shape, is the same in use as in the tests.",
-                "The chosen law holds all the way to the stress of use. The bounds leave out the choice of law and of model.",
+                "The chosen law holds all the way to the stress of use. "
+                "The bounds leave out the choice of law and of model.",
             ],
         ),
     ]

@@ -170,7 +170,7 @@ def run(study: DegradationStudy, context: Context) -> DegradationResult:
             remaining_life=Estimate.of([rest.mean(), *rest.quantile([tail, 1 - tail])] if left else [0, 0, 0]),
             remaining_life_at_own_pace=np.inf if pace <= 0 < left else left / pace if left else 0,
         )
-    band = np.linspace(*estimate.model.quantile([0.0005, 0.999]), 2 * lives.BAND_POINTS)
+    band = np.linspace(estimate.model.quantile(0.0005), estimate.model.quantile(0.999), 2 * lives.BAND_POINTS)
     return DegradationResult(
         **lives.life_figures(estimate, study, band),
         time_unit=readings.time_unit,
@@ -206,8 +206,10 @@ def present(study: DegradationStudy, result: DegradationResult) -> list[Block]:
     mean = Series("Mean drift", "dashed", [0, mu.value], [result.initial_value, study.limit])
     soonest = sorted(result.units.items(), key=lambda item: item[1].remaining_life.value)[:MOST_UNITS_LISTED]
     rows = [
-        [name, given(own.times[-1]), given(own.values[-1])]
-        + [
+        [
+            name,
+            given(own.times[-1]),
+            given(own.values[-1]),
             wording.estimated(own.remaining_life) if own.remaining_life.value else "past the limit",
             number(own.remaining_life_at_own_pace),
         ]
@@ -216,8 +218,10 @@ def present(study: DegradationStudy, result: DegradationResult) -> list[Block]:
     spread = "All units follow one random process." if study.at is None else "Each unit keeps a pace of its own."
     return [
         Finding(
-            f"The reading {'rises' if result.rate > 0 else 'falls'} by {number(abs(result.rate))} per {unit}, and reaches "
-            f"{given(study.limit)} at {wording.estimated(mu, unit, study.confidence)}. {lives.headline(result, unit, study.confidence)}"
+            f"The reading {'rises' if result.rate > 0 else 'falls'} by {number(abs(result.rate))} per "
+            f"{unit}, and reaches "
+            f"{given(study.limit)} at {wording.estimated(mu, unit, study.confidence)}. "
+            f"{lives.headline(result, unit, study.confidence)}"
         ),
         lives.life_tiles(result, unit),
         Chart(
@@ -228,7 +232,8 @@ def present(study: DegradationStudy, result: DegradationResult) -> list[Block]:
             "Remaining life, shortest first",
             ["Unit", f"Last read at, {unit}", "Reading", f"Time left, {unit}", "At its own pace"],
             rows,
-            f"In brackets, the range in which {wording.level(study.confidence)} of such units reach the limit, at the estimated drift.",
+            f"In brackets, the range in which {wording.level(study.confidence)} of such units reach the "
+            "limit, at the estimated drift.",
         ),
         *lives.reliability_table(result, unit, study.confidence),
         lives.parameter_table(MODELS[study.model].title, result, study.confidence),

@@ -30,7 +30,8 @@ class GrowthStudy(TableStudy):
     kind: Literal["growth"]
     data: TableRef = ask(
         "Repair history",
-        "A row with status failed for each failure, at the system's age, and one with status end for when watching stopped.",
+        "A row with status failed for each failure, at the system's age, "
+        "and one with status end for when watching stopped.",
         widget="table",
         columns=["unit", "time", "status"],
     )
@@ -101,7 +102,8 @@ def _histories(table: Cells, context: Context) -> tuple[recurrence.Histories, st
         raise InputError("There is no failure, so there is no trend. A small-sample study gives a bound on the rate.")
     if len(end) > 1 and not ends.all():
         context.warn(
-            "Some systems have no end, and are taken to stop at their last failure. If they ran on, the rate is overstated."
+            "Some systems have no end, and are taken to stop at their last failure. If they ran on, "
+            "the rate is overstated."
         )
     context.warn(*table.ignoring([unit, time, status, count]))
     rows = np.repeat(np.flatnonzero(failed), counts[failed].astype(int))
@@ -176,7 +178,8 @@ def present(study: GrowthStudy, result: GrowthResult) -> list[Block]:
     ]
     return [
         Finding(
-            f"{trend[result.trend.direction]} (Laplace's test, p = {number(result.trend.p, 2)}). At {given(result.end)} {unit}, "
+            f"{trend[result.trend.direction]} (Laplace's test, p = {number(result.trend.p, 2)}). "
+            f"At {given(result.end)} {unit}, "
             f"a system's MTBF is {wording.estimated(mtbf, unit, study.confidence)}."
         ),
         Figures(

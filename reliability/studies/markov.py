@@ -99,7 +99,7 @@ def run(study: MarkovStudy, context: Context) -> MarkovResult:
     up, start = np.array([name in study.up for name in states]), states[study.start]
     if never := [f"'{name}'" for name, place in states.items() if place != start and not rates[:, place].any()]:
         context.warn(f"No transition leads to {wording.listed(never)}. Is a name misspelt?")
-    paths = []
+    paths: list[np.ndarray] = []
     for chain in (rates, markov.absorbing(rates, up)):
         context.progress(len(paths) / 2)
         step, path = markov.transition(chain, study.time / CURVE_STEPS), [np.eye(len(states))[start]]

@@ -102,7 +102,8 @@ def _correct(study: SmallSampleStudy, times: Floats, result: SmallSampleResult, 
     training = tests(low, high)
     if len(training[1]) < FEWEST_USABLE:
         context.warn(
-            "At the expected rates such a test almost never has a failure, so there is no correction. Is the range right?"
+            "At the expected rates such a test almost never has a failure, so there is no correction. "
+            "Is the range right?"
         )
         return
     correction = Correction.learnt(plan, *training)
@@ -133,7 +134,10 @@ def present(study: SmallSampleStudy, result: SmallSampleResult) -> list[Block]:
             Figure(f"Failure rate, per {unit}", number(rate.value), wording.span(rate)),
         ]
     else:
-        text = f"With {lead}, the MTBF is at least {number(mtbf.lower)} {unit}, with {wording.level((1 + study.confidence) / 2)} confidence."
+        text = (
+            f"With {lead}, the MTBF is at least {number(mtbf.lower)} {unit}, "
+            f"with {wording.level((1 + study.confidence) / 2)} confidence."
+        )
         tiles = [
             Figure("MTBF", f"≥ {number(mtbf.lower)} {unit}"),
             Figure(f"Failure rate, per {unit}", f"≤ {number(rate.upper)}"),
@@ -153,7 +157,10 @@ def present(study: SmallSampleStudy, result: SmallSampleResult) -> list[Block]:
     assumptions = ["The failure rate is constant. A test this short cannot show wear-out."]
     if result.corrected and result.accuracy:
         corrected = result.corrected.rate
-        text += f" If the true rate does lie in the expected range, {number(corrected)} per {unit} is the corrected estimate."
+        text += (
+            " If the true rate does lie in the expected range, "
+            f"{number(corrected)} per {unit} is the corrected estimate."
+        )
         tiles.append(Figure(f"Corrected rate, per {unit}", number(corrected), "only if the expected range is right"))
         series.append(Series("Corrected", "dashed", times, np.exp(-times * corrected), colour=1))
         plain, better = (

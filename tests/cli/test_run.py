@@ -22,7 +22,8 @@ def test_json_is_strict_and_the_same_bytes_whatever_the_threads():
 
 def test_the_summary_opens_with_the_finding_and_keeps_names_as_text(tmp_path):
     (tmp_path / "s.yaml").write_text(
-        "kind: system\ntime: 1e3\nelements:\n  no: {probability: 1e-3}\n  '[red]Насос 1.2': {probability: 2E-3}\nfunctions:\n  on: {any: [no, '[red]Насос 1.2']}",
+        "kind: system\ntime: 1e3\nelements:\n  no: {probability: 1e-3}\n  '[red]Насос 1.2': "
+        "{probability: 2E-3}\nfunctions:\n  on: {any: [no, '[red]Насос 1.2']}",
         "utf-8",
     )
     output = bathtub("run", tmp_path / "s.yaml").stdout

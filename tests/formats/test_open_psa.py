@@ -94,10 +94,10 @@ LAWS = {
     f"<gamma-deviate>{floats(2, 0.001)}</gamma-deviate>": 0.002,
     f"<beta-deviate>{floats(1, 99)}</beta-deviate>": 0.01,
     f"<histogram>{floats(0)}<bin>{floats(0.1, 3)}</bin><bin>{floats(0.5, 1)}</bin></histogram>": 0.1125,
-    f"<ite><lt>{TIME}{floats(5)}</lt>{floats(0.9)}<div><sub>{floats(9, 2, 3)}</sub><pow>{floats(-2, 4)}</pow></div></ite>": 0.25,
-    f'<switch><case><bool value="false"/>{floats(0.1)}</case><case><bool value="true"/><sin>{floats(0.5)}</sin></case>{floats(0.3)}</switch>': math.sin(
-        0.5
-    ),
+    f"<ite><lt>{TIME}{floats(5)}</lt>{floats(0.9)}<div><sub>{floats(9, 2, 3)}</sub><pow>"
+    f"{floats(-2, 4)}</pow></div></ite>": 0.25,
+    f'<switch><case><bool value="false"/>{floats(0.1)}</case><case><bool value="true"/><sin>'
+    f"{floats(0.5)}</sin></case>{floats(0.3)}</switch>": math.sin(0.5),
 }
 
 

@@ -190,7 +190,7 @@ def test_a_standby_carries_its_units_uncertainty():
 
 
 def test_formulas_that_use_one_parameter_share_its_draws():
-    elements = dict.fromkeys("ab", {"expression": "exponential(2 * rate, time)"})  # noqa: RUF024
+    elements = {name: {"expression": "exponential(2 * rate, time)"} for name in "ab"}
     parameters = {"rate": "uniform_deviate(0, 1e-6)"}
     found = result("system", time=500, elements=elements, parameters=parameters, functions={"top": {"any": ["a", "b"]}})
     assert found.unreliability == pytest.approx(math.expm1(-5e-4) ** 2)

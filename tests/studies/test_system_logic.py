@@ -124,8 +124,8 @@ def test_modes_that_share_elements_are_not_counted_as_independent():
 
 def test_a_failure_far_below_rounding_keeps_its_digits():
     done = outcome(
-        "system", **system(dict.fromkeys("abc", {"probability": 1e-7}), functions={"top": {"any": list("abc")}})
-    )  # noqa: RUF024
+        "system", **system({name: {"probability": 1e-7} for name in "abc"}, functions={"top": {"any": list("abc")}})
+    )
     assert (done.result.unreliability, done.result.failure_rate) == pytest.approx((1e-21, 1e-24), rel=1e-12, abs=0)
     assert "1\u00a0−\u00a01.0×10⁻²¹" in done.blocks()[0]["text"]
 

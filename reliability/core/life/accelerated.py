@@ -70,9 +70,8 @@ class Regression:
 
 
 def rough_log_life(data: LifeData) -> float:
-    return float(
-        np.log(max(np.where(data.failed, data.latest, data.earliest) @ data.count, 1e-300) / max(data.failures, 1))
-    )
+    total = float(np.where(data.failed, data.latest, data.earliest) @ data.count)
+    return float(np.log(max(total, 1e-300) / max(data.failures, 1)))
 
 
 def same_shape_test(family: Family, groups: Sequence[LifeData]) -> tuple[float, int, float] | None:

@@ -79,7 +79,7 @@ def by_moments(family: type[LifeModel], sample: Sample, fixed: Mapping[str, floa
 def _least_squares(space: Space, residuals: Callable[[LifeModel], Numeric]) -> tuple[LifeModel, float]:
     def objective(points: Floats, _: Ints) -> Floats:
         values = [-1e3 * (residuals(space.models(own)) ** 2).mean(axis=-1) for own in points]
-        return np.nan_to_num(np.array(values), nan=-np.inf, neginf=-np.inf)
+        return np.where(np.isnan(values), -np.inf, values)
 
     if not space.free:
         return space.model(np.empty(0)), 0.0
@@ -113,13 +113,7 @@ def by_quantiles(
     data, space = sample.data, Space(family, sample.exact, fixed)
     roles = list(space.free.values())
     if len(roles) == 1 and roles[0] in STRETCHING and not data.inspected.any():
-        time = np.repeat(
-            *(
-                column[np.argsort(data.earliest[data.failed])]
-                for column in (data.earliest[data.failed], data.count[data.failed].astype(int))
-            )
-        )
-        time = time[: data.units - 1]
+        time = np.sort(np.repeat(data.earliest[data.failed], data.count[data.failed].astype(int)))[: data.units - 1]
         if not len(time):
             raise NoFit("One unit alone gives no quantile.")
         stretch = np.log(np.mean(time / space.model(np.zeros(1)).quantile(np.arange(1, len(time) + 1) / data.units)))

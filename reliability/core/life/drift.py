@@ -34,7 +34,9 @@ class Drift:
     nu_power: float
 
     def estimate(self, family: type[LifeModel], distance: float) -> LifeEstimate:
-        """The normal likelihood of the rate and the spread. Coordinates are the logarithms of both over their estimates."""
+        """The normal likelihood of the rate and the spread. Coordinates are the logarithms of both over their
+        estimates.
+        """
 
         def objective(points: Floats, _: Ints) -> Floats:
             miss = np.expm1(points[..., 0]) * self.rate / self.rate_error

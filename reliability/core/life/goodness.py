@@ -25,7 +25,8 @@ class Test:
 
 @quiet
 def chi_square(fit: Fit) -> Test | None:
-    """Pearson's test, on bins that hold about equal numbers of failures. None if the data are too few, or cannot be binned.
+    """Pearson's test, on bins that hold about equal numbers of failures. None if the data are too few, or cannot be
+    binned.
 
     Where units leave or enter along the way, a bin's expected count is the hazard that its units were exposed to.
     """
@@ -96,7 +97,8 @@ def distances(data: LifeData, model: LifeModel) -> tuple[float, float]:
 def bootstrap(fit: Fit, repeats: int, seed: int, progress: Progress) -> tuple[Test, Test]:
     """p-values for `distances`, from samples drawn from the fit, censored as the data were, and fitted again."""
     data, random = fit.sample.data, stream(seed, 0)
-    time, failed = (np.repeat(column, data.count.astype(int)) for column in (data.earliest, data.failed))
+    each = data.take(np.repeat(np.arange(len(data.count)), data.count.astype(int)))
+    time, failed = each.earliest, each.failed
     # A failed unit would have been withdrawn at some later time: draw it from the withdrawals' own Kaplan-Meier.
     leaving = kaplan_meier(LifeData.of(time, ~failed), 0.9)
     staying = np.concatenate([[1.0], leaving.reliability])[np.searchsorted(leaving.time, time)]

@@ -34,11 +34,13 @@ def _total_before(values: Floats, weights: Floats, times: Floats) -> Floats:
 
 @quiet
 def kaplan_meier(data: LifeData, confidence: float) -> Steps:
-    """With Greenwood's variance. A unit suspended at a failure time was at risk at it; one that entered then was not."""
+    """With Greenwood's variance. A unit suspended at a failure time was at risk at it; one that entered then was
+    not.
+    """
     time, which = np.unique(data.earliest[data.failed], return_inverse=True)
     failing = np.bincount(which, data.count[data.failed], len(time))
     at_risk = _total_before(data.entry, data.count, time) - _total_before(data.earliest, data.count, time)
-    reliability = np.cumprod(1 - failing / at_risk)
+    reliability = np.cumprod(1 - failing / at_risk, dtype=np.float64)
     return _with_bounds(time, reliability, np.cumsum(failing / (at_risk * (at_risk - failing))), confidence)
 
 
@@ -68,7 +70,7 @@ def turnbull(data: LifeData, confidence: float) -> Steps:
         return tail[first] - tail[past], tail[entered]
 
     def from_on(start: Ints, amounts: Floats) -> Floats:
-        return np.cumsum(np.bincount(start, amounts, size + 1))[:-1]
+        return np.cumsum(np.bincount(start, amounts, size + 1), dtype=np.float64)[:-1]
 
     def improve(mass: Floats) -> Floats:
         seen, watched = chances(mass)

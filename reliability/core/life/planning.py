@@ -29,7 +29,9 @@ def _time_in_use(model: LifeModel, age: Numeric) -> Numeric:
 
 @quiet
 def cost_rate(model: LifeModel, age: Numeric, cost_ratio: Numeric) -> Numeric:
-    """Cost per unit of time of replacing at `age` or at failure, in failure costs. `cost_ratio` is planned over failure."""
+    """Cost per unit of time of replacing at `age` or at failure, in failure costs. `cost_ratio` is planned over
+    failure.
+    """
     return (cost_ratio * model.reliability(age) + model.unreliability(age)) / _time_in_use(model, age)
 
 

@@ -22,7 +22,9 @@ class Histories:
 
 @quiet
 def crow_amsaa(histories: Histories, confidence: float) -> Floats:
-    """Rows of (value, lower, upper) for beta, lambda, and one system's MTBF at the last time. E N(t) = lambda t^beta."""
+    """Rows of (value, lower, upper) for beta, lambda, and one system's MTBF at the last time. E N(t) = lambda
+    t^beta.
+    """
     last, count = histories.end.max(), len(histories.time)
     log_sum = np.log(histories.time / last).sum()
     ends, systems = np.unique(histories.end[histories.end > 0] / last, return_counts=True)
@@ -50,7 +52,9 @@ def crow_amsaa(histories: Histories, confidence: float) -> Floats:
 
 @quiet
 def laplace_test(histories: Histories) -> tuple[float, float]:
-    """The score, positive if failures crowd towards the end, and its two-sided p. A failure that ended a watch is left out."""
+    """The score, positive if failures crowd towards the end, and its two-sided p. A failure that ended a watch is
+    left out.
+    """
     counts = np.bincount(histories.system, minlength=len(histories.end)) - histories.ended_at_failure
     total = histories.time.sum() - histories.end @ histories.ended_at_failure
     score = (total - counts @ histories.end / 2) / np.sqrt(counts @ histories.end**2 / 12)

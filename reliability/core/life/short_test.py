@@ -87,7 +87,7 @@ def features(plan: Plan, times: Floats) -> Floats:
         (middles[0] + middles[1]) / 2 / mean,
         (low + (fullest + 0.5) * (high - low) / MODE_BINS) / mean,
     ]
-    return np.nan_to_num(np.column_stack(columns), nan=0.0, posinf=0.0, neginf=0.0)
+    return np.asarray(np.nan_to_num(np.column_stack(columns), nan=0.0, posinf=0.0, neginf=0.0))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,1 @@
 """Logic models, evaluated exactly on binary decision diagrams."""
-
-from reliability.core import compilation
-
-compilation.watch()

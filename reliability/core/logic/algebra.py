@@ -32,7 +32,9 @@ def polynomial(table: Ints) -> dict[tuple[int, ...], int]:
 
 
 def implicants(table: Ints) -> list[dict[int, bool]]:
-    """Terms (event: works) whose OR is the table. None can be shortened; for a monotone table they are the shortest paths."""
+    """Terms (event: works) whose OR is the table. None can be shortened; for a monotone table they are the shortest
+    paths.
+    """
     count, subsets = len(table).bit_length() - 1, np.arange(len(table))
     covered, terms = np.zeros(len(table), bool), []
     for subset in np.flatnonzero(table):

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 
 from reliability.core.arrays import Floats, Ints
+from reliability.core.kernels import kernel, tight_kernel
 from reliability.core.logic.diagram import Diagram
 
 # Samples that go through the diagram together, as many as keep the working rows near the processor.
@@ -32,7 +32,7 @@ class Batch:
         return results
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _plan(nodes: Ints, variables: Ints, inputs: int, wanted: Ints) -> tuple[Ints, Ints, int]:
     """Instructions (result, yes, high, no, low) in rows. Planned backwards: a row is free above its writer."""
     row = np.zeros(inputs + 2 * len(nodes), np.int32)
@@ -73,7 +73,7 @@ def _plan(nodes: Ints, variables: Ints, inputs: int, wanted: Ints) -> tuple[Ints
     return program, outputs, rows
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@tight_kernel
 def _run(program: Ints, outputs: Ints, true: Floats, false: Floats, rows: Floats, results: Floats) -> None:
     for start in range(0, results.shape[1], rows.shape[1]):
         lanes = min(rows.shape[1], results.shape[1] - start)

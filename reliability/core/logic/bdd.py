@@ -5,13 +5,13 @@ never complemented. With complement edges, AND is the only operation needed.
 """
 
 import numpy as np
-from numba import njit
 
 from reliability.core.arrays import Ints
+from reliability.core.kernels import inlined, kernel, tight_kernel
 from reliability.core.logic.circuit import Circuit
 from reliability.core.logic.table import HIGH, LEVEL, LOW, Table, TooLarge, find_or_add, mix
 
-# Inlines kernels of table.py, digest 1edaae35. Numba's cache sees only this file, so a test keeps that digest current.
+# Inlines kernels of table.py, digest ff97258d. Numba's cache sees only this file, so a test keeps that digest current.
 
 # Entries of a builder's cursor: the step under way, the stack's depth, and all the work done so far.
 STEP, DEPTH, WORK = range(3)
@@ -74,7 +74,7 @@ class Builder:
         return self.table.extract(self.registers[self.outputs >> 1] ^ (self.outputs & 1))
 
 
-@njit(inline="always")
+@inlined
 def make_node(nodes: Ints, buckets: Ints, size: Ints, level: int, high: int, low: int) -> int:
     if high == low:
         return low
@@ -82,20 +82,20 @@ def make_node(nodes: Ints, buckets: Ints, size: Ints, level: int, high: int, low
     return int(2 * find_or_add(nodes, buckets, size, level, high ^ sign, low ^ sign) + sign)
 
 
-@njit(cache=True)
+@kernel
 def _add_variables(nodes: Ints, buckets: Ints, cache: Ints, size: Ints, levels: Ints, registers: Ints) -> None:
     for leaf in range(len(levels)):
         registers[leaf + 1] = 2 * find_or_add(nodes, buckets, size, levels[leaf], 1, 0)
 
 
-@njit(inline="always")
+@inlined
 def _cofactors(nodes: Ints, edge: int, level: int) -> tuple[int, int]:
     if nodes[edge >> 1, LEVEL] != level:
         return edge, edge
     return nodes[edge >> 1, HIGH] ^ (edge & 1), nodes[edge >> 1, LOW] ^ (edge & 1)
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@tight_kernel
 def run_steps(
     nodes: Ints,
     buckets: Ints,

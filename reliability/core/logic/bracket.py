@@ -6,16 +6,16 @@ ceiling. The two bracket the wire as Boolean functions, so they bound it for any
 """
 
 import numpy as np
-from numba import njit
 
 from reliability.core.arrays import Floats, Ints
+from reliability.core.kernels import inlined, kernel
 from reliability.core.logic import orders
 from reliability.core.logic.bdd import STEP, WORK, make_node, run_steps
 from reliability.core.logic.circuit import Circuit
 from reliability.core.logic.table import HIGH, LEVEL, LOW, Table, TooLarge
 from reliability.core.progress import Progress
 
-# Inlines kernels of bdd.py, digest 97b39197. Numba's cache sees only this file, so a test keeps that digest current.
+# Inlines kernels of bdd.py, digest 5c2cee1c. Numba's cache sees only this file, so a test keeps that digest current.
 
 FIRST_WIDTH = 500
 LEAST_WORK = 2_000_000
@@ -123,14 +123,14 @@ class _Attempt:
         return edge, chance
 
 
-@njit(cache=True)
+@kernel
 def _add_variables(nodes: Ints, buckets: Ints, cache: Ints, size: Ints, levels: Ints, floors: Ints) -> None:
     for leaf in range(len(levels)):
         floors[2 * leaf + 2] = make_node(nodes, buckets, size, levels[leaf], 1, 0)
         floors[2 * leaf + 3] = floors[2 * leaf + 2] ^ 1
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _reachable(nodes: Ints, seen: Ints, root: int) -> Ints:
     found, seen[root] = [root], 1
     for node in found:
@@ -141,12 +141,12 @@ def _reachable(nodes: Ints, seen: Ints, root: int) -> Ints:
     return np.array(found)
 
 
-@njit(inline="always")
+@inlined
 def _local(place: Ints, edge: int) -> int:
     return int(2 * place[edge >> 1] + (edge & 1))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _masses(nodes: Ints, place: Ints, members: Ints, chances: Floats, root: int) -> tuple[float, Floats]:
     """The root's probability, and for each edge the part of it that passes that way. Numbers `members` in `place`."""
     value, mass = np.zeros(2 * len(members) + 2), np.zeros(2 * len(members) + 2)
@@ -167,7 +167,7 @@ def _masses(nodes: Ints, place: Ints, members: Ints, chances: Floats, root: int)
     return value[_local(place, root)], mass
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _rebuild(
     nodes: Ints, buckets: Ints, size: Ints, place: Ints, members: Ints, mass: Floats, least: float, root: int
 ) -> int:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 
 from reliability.core.arrays import Ints, Numeric
+from reliability.core.kernels import kernel
 from reliability.core.logic.modules import Module
 
 
@@ -40,7 +40,7 @@ class Circuit:
         return steps, registers[self.outputs]
 
 
-@njit(cache=True)
+@kernel
 def _top_levels(start: Ints, operands: Ints, levels: Ints) -> Ints:
     top = np.zeros(len(start) - 1, np.int64)
     for wire in range(1, len(top)):
@@ -50,7 +50,7 @@ def _top_levels(start: Ints, operands: Ints, levels: Ints) -> Ints:
     return top
 
 
-@njit(cache=True)
+@kernel
 def _schedule(start: Ints, operands: Ints, need: Ints, leaves: int, most: int) -> tuple[Ints, Ints]:
     steps, registers = np.zeros((most, 2), np.int64), np.zeros(len(need), np.int64)
     count = 0

@@ -8,9 +8,9 @@ minus the other, so a probability of 1e-30 keeps its digits on either side.
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from reliability.core.arrays import Floats, Ints
+from reliability.core.kernels import kernel
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Diagram:
         return slopes[1 : self.events + 1]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _forward(nodes: Ints, variables: Ints, values: Floats) -> None:
     first = len(values) - 2 * len(nodes)
     for row in range(len(nodes)):
@@ -50,7 +50,7 @@ def _forward(nodes: Ints, variables: Ints, values: Floats) -> None:
         values[first + 2 * row + 1] = yes * values[high ^ 1] + no * values[low ^ 1]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _backward(nodes: Ints, variables: Ints, values: Floats, slopes: Floats) -> None:
     first = len(slopes) - len(nodes)
     for row in range(len(nodes) - 1, -1, -1):

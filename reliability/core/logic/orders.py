@@ -6,9 +6,9 @@ All of them read the shape of the circuit alone, never the names or the order in
 from collections.abc import Iterator
 
 import numpy as np
-from numba import njit
 
 from reliability.core.arrays import Floats, Ints
+from reliability.core.kernels import kernel
 from reliability.core.logic.circuit import Circuit
 
 # Two of the rules take time in proportion to leaves × operands, and are skipped past this.
@@ -30,7 +30,7 @@ def candidates(circuit: Circuit) -> Iterator[Ints]:
     yield _nearest_to_finished_first(circuit.start, heaviest_first, heads, circuit.leaves)
 
 
-@njit(cache=True)
+@kernel
 def _weights(start: Ints, operands: Ints) -> Floats:
     """The leaves under each wire, counted with repeats. Among equals, the wire with more users weighs more."""
     weight, users = np.zeros(len(start) - 1), np.zeros(len(start) - 1)
@@ -44,7 +44,7 @@ def _weights(start: Ints, operands: Ints) -> Floats:
     return weight
 
 
-@njit(cache=True)
+@kernel
 def _depth_first(start: Ints, wires: Ints, heads: Ints, leaves: int) -> Ints:
     levels, seen = np.zeros(leaves, np.int64), np.zeros(len(start), np.int64)
     stack = np.zeros(len(wires) + 1, np.int64)
@@ -66,7 +66,7 @@ def _depth_first(start: Ints, wires: Ints, heads: Ints, leaves: int) -> Ints:
     return levels
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _most_influential_first(start: Ints, wires: Ints, heads: Ints, leaves: int) -> Ints:
     """Minato's dynamic weights: gates pass their weight down in equal shares; place the heaviest leaf, and repeat."""
     size = len(start) - 1
@@ -93,7 +93,7 @@ def _most_influential_first(start: Ints, wires: Ints, heads: Ints, leaves: int) 
     return levels
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _nearest_to_finished_first(start: Ints, wires: Ints, heads: Ints, leaves: int) -> Ints:
     """Depth first, always into the operand with the largest share of its leaves placed, else the smallest one."""
     size = len(start) - 1

@@ -1,9 +1,9 @@
 """The store of a decision diagram's nodes, with its hash table and its cache of operations."""
 
 import numpy as np
-from numba import njit
 
 from reliability.core.arrays import Ints
+from reliability.core.kernels import inlined, kernel
 
 # Columns of the node table. NEXT chains the nodes of one hash bucket.
 LEVEL, HIGH, LOW, NEXT = range(4)
@@ -60,12 +60,12 @@ class Table:
         return self.nodes[2:size, :NEXT].copy(), renumbered
 
 
-@njit(inline="always")
+@inlined
 def mix(a: int, b: int, c: int) -> int:
     return ((a * 0x1E3779B97F4A7C15 + b * 0x42B2AE3D27D4EB4F + c * 0x165667B19E3779F9) >> 29) & 0x7FFFFFFF
 
 
-@njit(inline="always")
+@inlined
 def find_or_add(nodes: Ints, buckets: Ints, size: Ints, level: int, high: int, low: int) -> int:
     """The number of this node. The caller makes sure that there is room for it."""
     bucket = mix(level, high, low) & (len(buckets) - 1)
@@ -80,7 +80,7 @@ def find_or_add(nodes: Ints, buckets: Ints, size: Ints, level: int, high: int, l
     return node
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _rehash(nodes: Ints, buckets: Ints, size: int) -> None:
     for node in range(2, size):
         bucket = mix(nodes[node, LEVEL], nodes[node, HIGH], nodes[node, LOW]) & (len(buckets) - 1)
@@ -88,14 +88,14 @@ def _rehash(nodes: Ints, buckets: Ints, size: int) -> None:
         buckets[bucket] = node
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _recache(old: Ints, new: Ints) -> None:
     for row in range(len(old)):
         slot = mix(old[row, 0], old[row, 1], 0) & (len(new) - 1)
         new[slot, 0], new[slot, 1], new[slot, 2] = old[row, 0], old[row, 1], old[row, 2]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _compact(nodes: Ints, moved: Ints, size: int, literals: Ints) -> int:
     """Slide the needed nodes down, using `moved` as scratch space. Children and `literals` carry a sign bit."""
     for node in range(size):

@@ -4,24 +4,24 @@ A family of sets is a node's number: 0 is the empty family, and 1 holds only the
 """
 
 import numpy as np
-from numba import njit
 
 from reliability.core.arrays import Ints
+from reliability.core.kernels import inlined, kernel, tight_kernel
 from reliability.core.logic.table import HIGH, LEVEL, LOW, find_or_add, mix
 
-# Inlines kernels of table.py, digest 1edaae35. Numba's cache sees only this file, so a test keeps that digest current.
+# Inlines kernels of table.py, digest ff97258d. Numba's cache sees only this file, so a test keeps that digest current.
 
 # What a stack frame waits for.
 FIRST_HIGH, LAST_HIGH, LAST_LOW = range(3)
 PAUSED = -1
 
 
-@njit(inline="always")
+@inlined
 def _family(nodes: Ints, buckets: Ints, size: Ints, level: int, high: int, low: int) -> int:
     return find_or_add(nodes, buckets, size, level, high, low) if high else low
 
 
-@njit(inline="always")
+@inlined
 def _without(nodes: Ints, buckets: Ints, cache: Ints, size: Ints, stack: Ints, f: int, g: int, monotone: bool) -> int:
     """The sets of f that contain no set of g, both being minimal. PAUSED if the table fills up.
 
@@ -63,7 +63,7 @@ def _without(nodes: Ints, buckets: Ints, cache: Ints, size: Ints, stack: Ints, f
         stack[depth - 1, 2] += 1
 
 
-@njit(cache=True, nogil=True, _nrt=False)
+@tight_kernel
 def solve(
     nodes: Ints, buckets: Ints, cache: Ints, size: Ints, stack: Ints, tasks: Ints, families: Ints, monotone: bool
 ) -> int:
@@ -80,7 +80,7 @@ def solve(
     return len(tasks)
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def plan(nodes: Ints, members: Ints, variables: Ints, first: int, root: int) -> Ints:
     """The tasks for the root and for the modules under it, children first.
 
@@ -105,7 +105,7 @@ def plan(nodes: Ints, members: Ints, variables: Ints, first: int, root: int) -> 
     return tasks
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def reachable(nodes: Ints, inner: Ints, root: int) -> Ints:
     """Flags for the families under the root. `inner` holds the family of each level's module, or 0."""
     flags = np.zeros(max(root, 1) + 1, np.uint8)

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
-from numba import njit
 
 from reliability.core.arrays import Floats, Numeric, quiet
+from reliability.core.kernels import kernel
 from reliability.core.life.model import LifeModel
 from reliability.core.life.standard import Exponential
 from reliability.core.montecarlo import stream
@@ -112,7 +112,7 @@ def sampled_deviation(sampler: Callable[[Scores], Chances], draws: Sequence[str]
     return float(np.std(sampler(dict(zip(draws, scores, strict=True)))[0]))
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _look_up(table: Floats, scores: Floats) -> Floats:
     """Linear interpolation over SCORES. Their even spacing saves the search that np.interp would do."""
     values = np.zeros(len(scores))

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from reliability.core.arrays import Floats, Ints, quiet
+from reliability.core.kernels import kernel
 from reliability.core.logic.batch import Batch
 from reliability.core.logic.diagram import Diagram
 from reliability.core.montecarlo import in_blocks
@@ -48,7 +48,7 @@ def sample_events(figures: Sequence[Figure], scores: Scores, count: int) -> Floa
     return chances
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _normals(random: np.random.Generator, count: int) -> Floats:
     """The very numbers that NumPy would draw, about three times as fast."""
     return random.standard_normal(count)

@@ -46,7 +46,7 @@ def read_open_psa(files: Iterable[tuple[str, bytes]]) -> Document:
     for name, content in files:
         root = parse(name, content)
         if root.tag not in ("opsa-mef", "open-psa"):
-            root.refuse(f"an Open-PSA model starts with <opsa-mef>, not <{root.tag}>.")
+            raise root.refusal(f"an Open-PSA model starts with <opsa-mef>, not <{root.tag}>.")
         scope.add_all(root)
         notes = root.notes()
         study.update({key: read_value(notes[f"bathtub-{key}"]) for key in SETTINGS if f"bathtub-{key}" in notes})
@@ -120,7 +120,7 @@ class _Translation:
             if 1 <= need <= len(operands):
                 return {"at_least": need, "of": operands}
             if need and not more:
-                node.refuse(f"'{owner.name}' asks for {need} of only {len(operands)}.")
+                raise node.refusal(f"'{owner.name}' asks for {need} of only {len(operands)}.")
             return {"or": [self._helper(owner, {"state": "working" if need else "failed"})]}
 
         match node.tag, len(operands):
@@ -139,8 +139,8 @@ class _Translation:
             case ("cardinality", count) if count:
                 return {"and": [self._helper(owner, vote("min")), self._helper(owner, negated(vote("max", 1)))]}
             case ("and" | "or" | "xor" | "nand" | "nor" | "iff" | "not" | "imply" | "atleast" | "cardinality", count):
-                node.refuse(f"<{node.tag}> cannot have {count} operands.")
-        node.unsupported()
+                raise node.refusal(f"<{node.tag}> cannot have {count} operands.")
+        raise node.unsupported()
 
     def _source(self, node: Node, path: str) -> Document:
         """The plainest way to say it: a number, a life model, or else a formula."""
@@ -162,7 +162,7 @@ class _Translation:
             case "float" | "int":
                 value = _number_or_text(node["value"])
                 if not isinstance(value, float):
-                    node.refuse(f"'{value[:30]}' is not a number.")
+                    raise node.refusal(f"'{value[:30]}' is not a number.")
                 return repr(value) if value >= 0 else f"({value!r})"
             case "bool":
                 return "1" if _state(node)["state"] == "failed" else "0"
@@ -171,7 +171,7 @@ class _Translation:
             case "parameter":
                 return self.identifiers[self.scope.find("parameter", node, path).name]
         if node.tag not in INFIX and node.tag not in CALLS:
-            node.unsupported()
+            raise node.unsupported()
         pieces = [
             piece for child in node.children for piece in (child.children if child.tag in ("bin", "case") else [child])
         ]
@@ -185,28 +185,32 @@ class _Translation:
     def _group(self, definition: Definition) -> Document:
         node, path = definition.node, definition.path
         if node["model"] not in COMMON_CAUSE_MODELS:
-            node.refuse(f"the common-cause model '{node['model']}' is not one of {', '.join(COMMON_CAUSE_MODELS)}.")
+            raise node.refusal(
+                f"the common-cause model '{node['model']}' is not one of {', '.join(COMMON_CAUSE_MODELS)}."
+            )
         model = COMMON_CAUSE_MODELS[node["model"]]
         members = [self.scope.find("event", member, path).name for member in part(node, "members").children]
         first = level = {"beta": len(members), "mgl": 2}.get(model, 1)
         factors: dict[int, Any] = {}
         for child in node.content:
             if child.tag not in ("members", "distribution", "factors", "factor"):
-                child.unsupported()
+                raise child.unsupported()
             for factor in child.children if child.tag == "factors" else [child] if child.tag == "factor" else []:
                 level = factor.whole("level") if "level" in factor.attributes and model != "beta" else level
                 if level in factors:
-                    factor.refuse(f"the factor of level {level} is given twice.")
+                    raise factor.refusal(f"the factor of level {level} is given twice.")
                 factors[level] = _number_or_text(self._formula(factor.only("expression"), path))
                 level += 1
         if sorted(factors) != list(range(first, first + len(factors))):
-            node.refuse(f"the factors of '{definition.name}' should have levels from {first} up, with none left out.")
+            raise node.refusal(
+                f"the factors of '{definition.name}' should have levels from {first} up, with none left out."
+            )
         return {"members": members, "model": model, "factors": [factors[level] for level in sorted(factors)]}
 
 
 def _state(constant: Node | None) -> Document:
     if constant and constant["value"] not in ("true", "false"):
-        constant.refuse(f"'{constant['value'][:30]}' should be true or false.")
+        raise constant.refusal(f"'{constant['value'][:30]}' should be true or false.")
     return {"state": "failed" if constant and constant["value"] == "true" else "working"}
 
 

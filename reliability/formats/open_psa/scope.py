@@ -51,7 +51,7 @@ class Scope:
             elif node.tag == "model-data":
                 self.add_all(node)
             else:
-                node.unsupported()
+                raise node.unsupported()
 
     def _add(self, space: Space, node: Node, path: str, private: bool) -> Definition:
         name, notes = node["name"], node.notes()
@@ -59,7 +59,7 @@ class Scope:
         definition = Definition(node, path, notes.get(OWN_NAME, full if private else name), notes.get("label"))
         for index, key in ((self._by_path, full),) if private else ((self._by_path, full), (self._public, name)):
             if (first := index.setdefault((space, key), definition)) is not definition:
-                node.refuse(f"'{name}' is already defined in {first.node.file}, line {first.node.line}.")
+                raise node.refusal(f"'{name}' is already defined in {first.node.file}, line {first.node.line}.")
         self.definitions[space].append(definition)
         return definition
 
@@ -72,11 +72,13 @@ class Scope:
             path = path.rpartition(".")[0]
         if found := self._public.get((space, name)) or self._by_path.get((space, name)):
             return found
-        reference.refuse(f"'{name}' is not defined.{suggestion(name, (d.name for d in self.definitions[space]))}")
+        raise reference.refusal(
+            f"'{name}' is not defined.{suggestion(name, (d.name for d in self.definitions[space]))}"
+        )
 
 
 def part(node: Node, tag: str) -> Node:
     for child in node.children:
         if child.tag == tag:
             return child
-    node.refuse(f"'{node['name']}' needs <{tag}>.")
+    raise node.refusal(f"'{node['name']}' needs <{tag}>.")

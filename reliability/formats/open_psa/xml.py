@@ -1,7 +1,6 @@
 """XML as a tree that remembers its lines. A file that declares an entity is refused, so none is ever expanded."""
 
 from dataclasses import dataclass
-from typing import NoReturn
 from xml.parsers import expat
 
 from reliability.errors import InputError
@@ -18,22 +17,22 @@ class Node:
     line: int
     text: str = ""
 
-    def refuse(self, complaint: str) -> NoReturn:
-        raise InputError(f"{self.file}, line {self.line}: {complaint}")
+    def refusal(self, complaint: str) -> InputError:
+        return InputError(f"{self.file}, line {self.line}: {complaint}")
 
-    def unsupported(self) -> NoReturn:
-        self.refuse(
+    def unsupported(self) -> InputError:
+        return self.refusal(
             f"<{self.tag}> is not supported here. Bathtub reads fault trees, their data and common-cause groups."
         )
 
     def __getitem__(self, attribute: str) -> str:
         if attribute not in self.attributes:
-            self.refuse(f"<{self.tag}> needs the attribute '{attribute}'.")
+            raise self.refusal(f"<{self.tag}> needs the attribute '{attribute}'.")
         return self.attributes[attribute].strip()
 
     def whole(self, attribute: str) -> int:
         if not self[attribute].isdecimal() or len(self[attribute]) > 9:
-            self.refuse(f"'{attribute}' of <{self.tag}> should be a whole number, not '{self[attribute][:30]}'.")
+            raise self.refusal(f"'{attribute}' of <{self.tag}> should be a whole number, not '{self[attribute][:30]}'.")
         return int(self[attribute])
 
     @property
@@ -42,7 +41,9 @@ class Node:
 
     def only(self, what: str) -> "Node":
         if len(content := self.content) != 1:
-            self.refuse(f"'{self.attributes.get('name', self.tag)}' needs exactly one {what}, and has {len(content)}.")
+            raise self.refusal(
+                f"'{self.attributes.get('name', self.tag)}' needs exactly one {what}, and has {len(content)}."
+            )
         return content[0]
 
     def notes(self) -> dict[str, str]:
@@ -63,7 +64,7 @@ def parse(file: str, content: bytes) -> Node:
     def start(tag: str, attributes: dict[str, str]) -> None:
         node = Node(tag, attributes, [], file, parser.CurrentLineNumber)
         if len(stack) > DEEPEST:
-            node.refuse(f"nested more than {DEEPEST} deep.")
+            raise node.refusal(f"nested more than {DEEPEST} deep.")
         stack[-1].children.append(node)
         stack.append(node)
         if tag == "label":

@@ -172,5 +172,6 @@ def _header_place(rows: Rows) -> int | None:
         return None
     widest = max(filled[n] for n in names)
     alike = [n for n in names if filled[n] == widest]
-    # Of rows that follow each other with no gap, the first is the header: the rest may be records that lack their number.
+    # Of rows that follow each other with no gap, the first is the header: the rest may be records that lack their
+    # number.
     return next(n for n in reversed(alike) if n - 1 not in alike or rows[n - 1][0] < rows[n][0] - 1)

@@ -110,7 +110,9 @@ def delete(user: User, dataset: Dataset) -> None:
 
 
 def _summary(table: Table, field: str) -> str:
-    """Life data is read through, so that a bad row is refused now. Other tables are checked by the study that uses them."""
+    """Life data is read through, so that a bad row is refused now. Other tables are checked by the study that uses
+    them.
+    """
     with within(field):
         if not len(table) or not table.names:
             raise InputError("The table has no rows.")

@@ -21,7 +21,7 @@ def start(user: User, study: Study) -> Run:
 
 def _queue(user: User, chain: Chain, key: str, after: list[Run]) -> Run:
     study = chain.studies[key]
-    inputs = chain.snapshot(study.spec, study.uses).inputs | {"version": study.version}
+    inputs: dict[str, Any] = chain.snapshot(study.spec, study.uses).inputs | {"version": study.version}
     run = Run.objects.create(
         project_id=study.project_id,
         study=study,

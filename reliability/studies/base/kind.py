@@ -12,7 +12,6 @@ from reliability.studies.base.results import Assessed, Result
 
 if TYPE_CHECKING:
     from reliability.core.life.estimate import LifeEstimate
-    from reliability.core.life.model import LifeModel
 
 S = TypeVar("S", bound=Study)
 R = TypeVar("R", bound=Result)
@@ -23,8 +22,8 @@ class LifeSource:
     """What a study offers to an element of a system."""
 
     time_unit: str
-    # The best first, then any that the data support almost as well. A bare model has no uncertainty.
-    candidates: list["LifeEstimate | LifeModel"]
+    # The best first, then any that the data support almost as well.
+    candidates: list["LifeEstimate"]
     # The greatest age that the data say anything about.
     reach: float
     warnings: list[str] = field(default_factory=list)

@@ -129,7 +129,9 @@ def _rounded(success: float, required: float | None, decimals: int) -> str:
 def probabilities(
     estimate: Estimate, failures: Estimate | None = None, required: float | None = None
 ) -> tuple[str, str]:
-    """A probability's value and its span, to two digits of the half-width. `failures` is the same from the other side."""
+    """A probability's value and its span, to two digits of the half-width. `failures` is the same from the other
+    side.
+    """
     failure, least, most = (failures.value, failures.lower, failures.upper) if failures else (None, None, None)
     half = (estimate.upper - estimate.lower) / 2
     if not (half > 0 or (most or 0) > (least or 0)):

@@ -35,7 +35,8 @@ def calculate(study: LifeFitStudy, question: Question, context: Context) -> tupl
     ]
     if data is not None and _furthest_age(question, answers, data) > 2 * data.last_time:
         notes.append(
-            f"This reaches far beyond the data, which end at {number(data.last_time)} {unit}: the choice of model decides it."
+            f"This reaches far beyond the data, which end at {number(data.last_time)} {unit}: "
+            "the choice of model decides it."
         )
     return answers, [*blocks, Notes("", notes)]
 

@@ -7,6 +7,7 @@ import numpy as np
 from reliability.core.life import classical
 from reliability.core.life.catalogue import MODELS
 from reliability.core.life.data import LifeData
+from reliability.core.life.estimate import LifeEstimate
 from reliability.core.life.fit import Fit, NoFit, Sample, maximum_likelihood
 from reliability.core.progress import SILENT, Progress
 from reliability.errors import InputError
@@ -43,7 +44,8 @@ def read_data(study: LifeFitStudy, context: Context, field: str = "data") -> Lif
             raise InputError("The method of quantiles is for a few failures among units watched from new.", "method")
         if data.failures and (data.earliest[~data.failed] < data.latest[data.failed].max()).any():
             context.warn(
-                "Some units left before the last failure. The method of quantiles counts them as survivors, which flatters the life."
+                "Some units left before the last failure. "
+                "The method of quantiles counts them as survivors, which flatters the life."
             )
     return lives
 
@@ -76,7 +78,7 @@ def _fit(study: LifeFitStudy, sample: Sample, name: str) -> Fit:
 
 def life_source(study: LifeFitStudy, model: str | None, context: Context) -> LifeSource:
     if study.life is not None:
-        return LifeSource(study.time_unit, [study.life], np.inf)
+        return LifeSource(study.time_unit, [LifeEstimate.known(study.life)], np.inf)
     if study.method != "mle":
         raise InputError("Only a fit by maximum likelihood carries its uncertainty. Set its method to mle.")
     lives = read_data(study, context)
@@ -91,6 +93,4 @@ def life_source(study: LifeFitStudy, model: str | None, context: Context) -> Lif
         raise InputError(f"No model could be fitted. {next(iter(reasons.values()))}")
     best, *others = fits.values()
     near = [best, *(fit for fit in others if fit.aicc - best.aicc <= NEAR_EQUAL)]
-    return LifeSource(
-        lives.time_unit, [fit.model if fit.peak is None else fit.estimate for fit in near], data.last_time
-    )
+    return LifeSource(lives.time_unit, [fit.estimate for fit in near], data.last_time)

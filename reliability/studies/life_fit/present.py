@@ -13,7 +13,10 @@ from reliability.studies.life_fit.reading import physics_advice
 from reliability.studies.life_fit.result import Fits, Goodness, LifeFitResult, NoFailures
 
 METHODS = {
-    "mle": "Maximum likelihood, with likelihood-ratio bounds. The bounds hold for a model, and leave out the choice among models.",
+    "mle": (
+        "Maximum likelihood, with likelihood-ratio bounds. The bounds hold for a model, "
+        "and leave out the choice among models."
+    ),
     "moments": "The method of moments: the model has the sample's mean and variance.",
     "quantiles": "The method of quantiles: the model passes through the observed shares of failures.",
     "rank_regression": "Regression of time on median rank, by Bernard's formula with Johnson's adjusted ranks.",
@@ -86,7 +89,10 @@ def _ranking(study: LifeFitStudy, result: LifeFitResult) -> Table:
         + [wording.estimated_probability(own) for own in fit.reliability[:1]]
         for name, fit in result.fits.items()
     ]
-    note = f"Models within {NEAR_EQUAL:g} of the best are as well supported. A p below 0.05 speaks against a model; a dash means too few failures to test."
+    note = (
+        f"Models within {NEAR_EQUAL:g} of the best are as well supported. "
+        "A p below 0.05 speaks against a model; a dash means too few failures to test."
+    )
     return Table("Models, best first", columns, rows, note)
 
 
@@ -170,7 +176,8 @@ def _no_failures(study: LifeFitStudy, result: LifeFitResult, shown: NoFailures) 
     least = np.exp(-((times / shown.scale_lower) ** shown.shape))
     return [
         Finding(
-            f"None of {counted(result.units, 'unit')} failed. With {premise}, reliability at {given(first.time)} {unit} "
+            f"None of {counted(result.units, 'unit')} failed. With {premise}, "
+            f"reliability at {given(first.time)} {unit} "
             f"is at least {wording.probability(first.lower)}, with {sure} confidence."
         ),
         Figures([*tiles, Figure("Weibull scale", f"≥ {number(shown.scale_lower)} {unit}")]),

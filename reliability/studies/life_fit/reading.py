@@ -40,10 +40,14 @@ def read(model: LifeModel, figures: LifeFigures, unit: str, estimated_from_data:
         case ExponentialWeibullMixture() if model.separates_causes:
             return (
                 f"{_share(figures, 'sudden_share')} of the units fail suddenly, from production defects, after "
-                f"{number(model.sudden_mean)} {unit} on average. The design itself allows {number(model.design_life, 5)} {unit}."
+                f"{number(model.sudden_mean)} {unit} on average. "
+                f"The design itself allows {number(model.design_life, 5)} {unit}."
             )
         case ExponentialWeibullMixture():
-            return "Its Weibull part is not wear-out that follows the sudden failures, so its share cannot be read as defects."
+            return (
+                "Its Weibull part is not wear-out that follows the sudden failures, "
+                "so its share cannot be read as defects."
+            )
         case WeibullLimited():
             return f"Only {_share(figures, 'share')} of the units can fail this way: a weak subpopulation."
         case WeibullMixture():
@@ -59,7 +63,10 @@ def _weibull(shape: Estimate, is_estimate: bool) -> str:
         return f"{lead}. With no bounds on it, early failures, chance and wear-out cannot be told apart."
     lower, upper = (shape.lower, shape.upper) if is_estimate else (shape.value, shape.value)
     if upper < 1:
-        return f"{lead}: early failures. The rate falls with age, so screening or burn-in helps, and early replacement harms."
+        return (
+            f"{lead}: early failures. The rate falls with age, so screening or burn-in helps, "
+            "and early replacement harms."
+        )
     if lower > 1:
         return f"{lead}: wear-out. The rate rises with age, so replacing by age can pay."
     if lower > 0.7 and upper < 1.4:
@@ -81,11 +88,17 @@ def _hazard_shape(model: LifeModel) -> str:
 
 def physics_advice(mechanism: Mechanism | None, fits: Fits) -> str:
     if mechanism is None:
-        return "Where the data cannot choose, physics can: DM for damage that only grows (wear, fatigue), DN for electronics or an unknown mechanism."
+        return (
+            "Where the data cannot choose, physics can: DM for damage that only grows (wear, fatigue), "
+            "DN for electronics or an unknown mechanism."
+        )
     name, reason = PHYSICS[mechanism]
     lead = f"{reason}, which points to the {MODELS[name].title} model"
     if name not in fits.fits or fits.best is None:
-        return f"{lead}, but {'it has no estimate on this data' if name in fits.not_fitted else 'it was not among those tried'}."
+        return (
+            f"{lead}, but "
+            f"{'it has no estimate on this data' if name in fits.not_fitted else 'it was not among those tried'}."
+        )
     behind = fits.fits[name].aicc - fits.fits[fits.best].aicc
     if name == fits.best:
         return f"{lead}, and the data agree."

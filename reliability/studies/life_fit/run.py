@@ -144,15 +144,18 @@ def _cautions(
         context.warn("This method gives no bounds. Maximum likelihood does.")
     elif data.failures < 5 and best.peak:
         context.warn(
-            f"With {wording.counted(data.failures, 'failure')}, the bounds are rough, and the data can hardly choose a model."
+            f"With {wording.counted(data.failures, 'failure')}, the bounds are rough, "
+            "and the data can hardly choose a model."
         )
     if (test := result.fits[best.model.name].chi_square) and test.p < 0.01:
         context.warn(
-            f"Even the best model, {best.model.title}, fits poorly (χ² test, p = {wording.number(test.p, 1)}). Look at the plot."
+            f"Even the best model, {best.model.title}, fits poorly (χ² test, "
+            f"p = {wording.number(test.p, 1)}). Look at the plot."
         )
     if far := [time for time in study.times if time > 2 * data.last_time]:
         context.warn(
-            f"{wording.given(far[0])} {result.time_unit} is far beyond the data, which end at {wording.number(data.last_time)}. "
+            f"{wording.given(far[0])} {result.time_unit} is far beyond the data, "
+            f"which end at {wording.number(data.last_time)}. "
             "The choice of model decides the figure there."
         )
 
@@ -164,7 +167,8 @@ def _no_failures(study: LifeFitStudy, data: LifeData, context: Context) -> NoFai
     scale = float(last * (exposure / -np.log((1 - study.confidence) / 2)) ** (1 / shape))
     if "shape" not in study.fixed:
         context.warn(
-            "With no failure, the bounds assume a constant failure rate. They do not hold beyond the data if the item wears."
+            "With no failure, the bounds assume a constant failure rate. "
+            "They do not hold beyond the data if the item wears."
         )
     times = study.times or [last]
     lives = {f"{p:.12g}": scale * (-np.log1p(-p / 100)) ** (1 / shape) for p in study.b_lives}
@@ -195,7 +199,8 @@ def _modes(study: LifeFitStudy, lives: LifeTable, context: Context, progress: Pr
         return {}
     if len(names) > 1 and data.inspected.any():
         context.warn(
-            "For each mode, a unit found failed by another counts as suspended at its last good inspection, which is cautious."
+            "For each mode, a unit found failed by another counts as suspended at its last good "
+            "inspection, which is cautious."
         )
     parts = [progress.part(place / len(names), (place + 1) / len(names)) for place in range(len(names))]
     return {
@@ -210,7 +215,8 @@ def _bootstrap(
     for place, (name, fit) in enumerate(fits.items() if study.bootstrap else ()):
         if study.method != "mle" or not fit.sample.data.is_plain or result.units > MOST_UNITS_FOR_BOOTSTRAP:
             context.warn(
-                f"The bootstrap needs maximum likelihood, and at most {MOST_UNITS_FOR_BOOTSTRAP} failures and suspensions."
+                "The bootstrap needs maximum likelihood, "
+                f"and at most {MOST_UNITS_FOR_BOOTSTRAP} failures and suspensions."
             )
             return
         tests = goodness.bootstrap(

@@ -91,7 +91,10 @@ def _tornado(result: SystemResult) -> Chart | None:
         series.append(
             Series("Doubt", "rows", [100 * events[name].uncertainty_share for name in names], names, colour=1)
         )
-    note = "Risk: the part of the failure probability that a perfect element would remove. Doubt: its part of the variance."
+    note = (
+        "Risk: the part of the failure probability that a perfect element would remove. Doubt: "
+        "its part of the variance."
+    )
     return Chart("Which elements matter", Axis("Share, %"), Axis(""), series, note=note)
 
 

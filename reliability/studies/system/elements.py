@@ -171,7 +171,7 @@ class Elements:
         if self.quick:
             source = LifeSource(
                 kind.check(study, Context(linked.sources)) or study.time_unit,
-                [Exponential(1 / self.study.time)],
+                [LifeEstimate.known(Exponential(1 / self.study.time))],
                 np.inf,
             )
         elif draw in self.fits:
@@ -189,16 +189,15 @@ class Elements:
         pace = element.conversion or 1.0
         if self.study.time * pace > FAR_BEYOND * source.reach:
             self.context.warn(
-                f"'{linked.name}' is used at {wording.number(self.study.time * pace)} {source.time_unit}, far beyond its data, "
+                f"'{linked.name}' is used at {wording.number(self.study.time * pace)} "
+                f"{source.time_unit}, far beyond its data, "
                 f"which end at {wording.number(source.reach)}. The choice of model decides the figure there."
             )
         candidate = source.candidates[self.rivals.get(draw, 0)]
-        model = candidate.model if isinstance(candidate, LifeEstimate) else candidate
+        model = candidate.model
         self._check_start(name, model)
         figure = (
-            self._with_doubt(name, candidate, pace, draw)
-            if isinstance(candidate, LifeEstimate)
-            else of_life(model, self.study.time, pace)
+            self._with_doubt(name, candidate, pace, draw) if candidate.peak else of_life(model, self.study.time, pace)
         )
         return self.known(figure, f"{model.title} fit: {linked.name}")
 
@@ -208,11 +207,13 @@ class Elements:
             figure, traced = fitted(estimate, self.study.time, pace, draw)
             if not traced:
                 self.context.warn(
-                    f"The likelihood of '{name}' could not be followed to its bound, so that side is taken as unbounded."
+                    f"The likelihood of '{name}' could not be followed to its bound, "
+                    "so that side is taken as unbounded."
                 )
         elif Role.START in estimate.model.roles().values() or estimate.model.name == "log_weibull":
             raise InputError(
-                f"The {estimate.model.name} model makes '{name}' certain at this time, and cannot say how unsure that is. "
+                f"The {estimate.model.name} model makes '{name}' certain at this time, "
+                "and cannot say how unsure that is. "
                 "Choose another with the element's 'model'."
             )
         else:

@@ -59,7 +59,8 @@ def export_open_psa(study: SystemStudy, context: Context) -> bytes:
             frozen += [f"'{name}'"] * (exact is None)
     if frozen:
         context.warn(
-            f"The format has no law for {wording.listed(frozen)}: only the value at the study's time is written, with no uncertainty."
+            f"The format has no law for {wording.listed(frozen)}: "
+            "only the value at the study's time is written, with no uncertainty."
         )
     for name, group in study.common_cause.items():
         probability, *_ = (tree.events.pop(member) for member in group.members)
@@ -132,5 +133,5 @@ def _probability(name: str, known: Known, elements: Elements, tree: FaultTree) -
     if isinstance(element.life, Exponential):
         return at_rate(element.life.rate)
     if isinstance(element.life, Weibull):
-        return ("weibull", [element.life.scale, element.life.shape, 0.0, "time"])
+        return "weibull", (element.life.scale, element.life.shape, 0.0, "time")
     return None if element.life or element.fit else known.figure.failure

@@ -140,8 +140,13 @@ def _functions(study: SystemStudy, result: SystemResult) -> Table | None:
     if len(result.functions) < 2:
         return None
     rows = [
-        [name + " (the whole)" * (name == result.top), *_value(own), number(own.unreliability)]
-        + ["–" if own.required is None else given(own.required), wording.VERDICTS[own.verdict]]
+        [
+            name + " (the whole)" * (name == result.top),
+            *_value(own),
+            number(own.unreliability),
+            "–" if own.required is None else given(own.required),
+            wording.VERDICTS[own.verdict],
+        ]
         for name, own in result.functions.items()
     ]
     columns = [
@@ -179,8 +184,9 @@ def _elements(study: SystemStudy, result: SystemResult) -> Table:
                 Estimate(value=own.reliability, lower=own.lower, upper=own.upper),
                 Estimate(value=own.unreliability, lower=1 - own.upper, upper=1 - own.lower),
             ),
+            percent(own.criticality),
+            percent(own.uncertainty_share),
         ]
-        + [percent(own.criticality), percent(own.uncertainty_share)]
         for name, own in _ranked(result)
     ]
     columns = [
@@ -201,8 +207,10 @@ def _importance(result: SystemResult) -> Table | None:
         if not math.isnan(own.birnbaum)
     ]
     note = (
-        "Birnbaum: the change in the whole for a unit change in the element. Diagnostic: the chance that it has failed, "
-        "given that the whole has. RAW and RRW: how many times the risk rises with it failed, and falls with it perfect. "
+        "Birnbaum: the change in the whole for a unit change in the element. Diagnostic: "
+        "the chance that it has failed, "
+        "given that the whole has. RAW and RRW: how many times the risk rises with it failed, "
+        "and falls with it perfect. "
     )
     columns = ["Element", "Birnbaum", "Criticality", "Diagnostic", "RAW", "RRW"]
     return (
@@ -239,7 +247,7 @@ def _sets(title: str, meaning: str, sets: Sets | None, folded: bool) -> Table | 
 
 def _diagram(study: SystemStudy, result: SystemResult) -> Diagram:
     logic = study.model_dump(by_alias=True, exclude_none=True, include={"functions", "gates"})
-    everything = {**result.elements, **result.events, **result.functions}
+    everything: dict[str, EventResult | Standing] = {**result.elements, **result.events, **result.functions}
     return Diagram(
         "The model",
         "logic",
@@ -251,7 +259,7 @@ def _diagram(study: SystemStudy, result: SystemResult) -> Diagram:
             "values": {
                 name: [probability(own.reliability, own.unreliability), number(own.unreliability)]
                 for name, own in everything.items()
-            },  # type: ignore[attr-defined]
+            },
             "importance": {
                 name: abs(own.criticality) for name, own in _ranked(result) if not math.isnan(own.criticality)
             },
@@ -279,7 +287,8 @@ def _assumptions(study: SystemStudy, result: SystemResult) -> Notes:
     items = [f"Elements fail independently of each other{apart}."]
     if study.measure == "reliability":
         items.append(
-            "Nothing is repaired during the time. The equivalent MTBF is that of a constant rate with the same reliability."
+            "Nothing is repaired during the time. "
+            "The equivalent MTBF is that of a constant rate with the same reliability."
         )
     else:
         items.append(
@@ -294,7 +303,8 @@ def _assumptions(study: SystemStudy, result: SystemResult) -> Notes:
             "mean_deviation": "their mean absolute deviation",
         }
         items.append(
-            f"Analogues stand for the element over the same time. The interval is that of {rule[study.analogue_interval]}."
+            "Analogues stand for the element over the same time. "
+            f"The interval is that of {rule[study.analogue_interval]}."
         )
     if any(element.fit for element in study.elements.values()):
         items.append("A fit carries the uncertainty of its parameters, but not that of the choice of life model.")

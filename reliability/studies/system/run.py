@@ -70,7 +70,8 @@ def run(study: SystemStudy, context: Context) -> SystemResult:
     )
     if not result.exact:
         context.warn(
-            "The model is too large for the node budget, so its reliability is given as guaranteed bounds, not as a value. "
+            "The model is too large for the node budget, "
+            "so its reliability is given as guaranteed bounds, not as a value. "
             "Importance, cut sets, paths and the curve are left out."
         )
         return result
@@ -142,7 +143,7 @@ def _try_rivals(result: SystemResult, solved: Solved, elements: Elements, contex
         return wording.VERDICTS[standing.verdict] if standing.verdict not in (None, result.verdict) else None
 
     for draw, (name, source) in list(elements.fits.items()):
-        titles = [getattr(candidate, "model", candidate).title for candidate in source.candidates]
+        titles = [candidate.model.title for candidate in source.candidates]
         if others := [f"{titles[n]} ({other})" for n in range(1, len(titles)) if (other := verdict({draw: n}))]:
             context.warn(
                 f"The verdict depends on the choice of life model in '{name}'. It uses {titles[0]}, but the data "
