@@ -18,6 +18,7 @@ class StrictJSONParser(parsers.BaseParser):
     ) -> Any:
         try:
             body = json.load(stream, object_pairs_hook=without_repeats, parse_constant=strict_constant)
+            json.dumps(body, ensure_ascii=False).encode()  # Half of a surrogate pair could be stored, but never shown.
         except (ValueError, RecursionError) as error:
             raise exceptions.ParseError(f"The body is not JSON: {error}.") from None
         if not isinstance(body, dict):

@@ -8,6 +8,7 @@ import json
 import os
 import random
 import resource
+import signal
 import subprocess
 import sys
 import tempfile
@@ -66,7 +67,7 @@ def scram_until_counted(path: Path) -> float | None:
     with subprocess.Popen([*call, str(path), "-o", os.devnull], stderr=subprocess.PIPE, text=True) as process:
         assert process.stderr is not None
         counted = any("# of products" in line for line in process.stderr)
-        process.kill()
+        os.kill(process.pid, signal.SIGKILL)
         usage = os.wait4(process.pid, 0)[2]
     return usage.ru_utime + usage.ru_stime if counted else None
 

@@ -53,7 +53,7 @@ def answer(request: HttpRequest, act: Callable[[dict[str, Any]], dict[str, Any]]
     except (ValueError, RecursionError):
         given = None
     try:
-        if not isinstance(given, dict):
+        if not isinstance(given, dict) or not isinstance(given.get("value", {}), dict):
             raise InputError("The request is not a JSON object.")
         return JsonResponse(act(given))
     except InputError as error:

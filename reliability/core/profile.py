@@ -36,6 +36,20 @@ class Crossings:
 @quiet
 def crossings(objective: newton.Objective, peak: newton.Peaks, quantity: newton.Objective, scores: Floats) -> Crossings:
     """Request i asks where `quantity(points, [i])` is `scores[i]` standard deviations from its estimate."""
+    found = _follow(objective, peak, quantity, scores, STIFFNESS)
+    if len(lost := np.flatnonzero(np.isnan(found.value))):
+        # A soft spring can snap across a bend in the profile. A stiff one is slower, but holds.
+        again = _follow(
+            objective, peak, lambda points, rows: quantity(points, lost[rows]), scores[lost], 100 * STIFFNESS
+        )
+        for name in ("value", "point", "score_shift"):
+            getattr(found, name)[lost] = getattr(again, name)
+    return found
+
+
+def _follow(
+    objective: newton.Objective, peak: newton.Peaks, quantity: newton.Objective, scores: Floats, stiffness: float
+) -> Crossings:
     everyone = np.arange(len(scores))
     top, side, goal = float(peak.value[0]), np.sign(scores), np.abs(scores)
     reach = newton.difference_reach(top)
@@ -51,10 +65,10 @@ def crossings(objective: newton.Objective, peak: newton.Peaks, quantity: newton.
     # A quantity that is constant or infinite at the estimate has no profile.
     rows: Ints = everyone[np.isfinite(deviation) & (deviation > 0)]
     value = np.where(deviation == 0, estimate, np.nan)
-    centre, near, far = goal * (1 + 1 / STIFFNESS), np.zeros(len(scores)), np.full(len(scores), np.inf)
+    centre, near, far = goal * (1 + 1 / stiffness), np.zeros(len(scores)), np.full(len(scores), np.inf)
     # Each search starts from its last point, moved along the path's last known direction.
     latest, last_centre = inside.take(everyone), np.zeros(len(scores))
-    heading = direction * (side / deviation / (1 + 1 / STIFFNESS))[:, None]
+    heading = direction * (side / deviation / (1 + 1 / stiffness))[:, None]
     tension, roots = np.full((2, len(scores)), np.nan)
 
     for _ in range(ROUNDS):
@@ -63,7 +77,7 @@ def crossings(objective: newton.Objective, peak: newton.Peaks, quantity: newton.
 
         def pulled(points: Floats, which: Ints, rows: Ints = rows) -> Floats:
             stretch = distance(points, rows[which]) - centre[rows[which], None]
-            total = objective(points, which) - STIFFNESS / 2 * stretch**2
+            total = objective(points, which) - stiffness / 2 * stretch**2
             return np.where(np.isnan(total), -np.inf, total)
 
         trial = latest.take(rows)
@@ -73,8 +87,8 @@ def crossings(objective: newton.Objective, peak: newton.Peaks, quantity: newton.
         trial.point = options[each, pulled(options, each).argmax(axis=1)]
         newton.climb(pulled, trial, reach, max(1e-5, 1e-13 * abs(top)), steps=30)
         gone = distance(trial.point[:, None, :], rows)[:, 0]
-        pull = STIFFNESS * (centre[rows] - gone)
-        root = np.sqrt(2 * np.maximum(top - trial.value - pull**2 / (2 * STIFFNESS), 1e-12))
+        pull = stiffness * (centre[rows] - gone)
+        root = np.sqrt(2 * np.maximum(top - trial.value - pull**2 / (2 * stiffness), 1e-12))
         heading[rows] = np.nan_to_num((trial.point - latest.point[rows]) / (centre - last_centre)[rows, None])
         latest.put(rows, trial)
         last_centre[rows], tension[rows], roots[rows] = centre[rows], pull, root
@@ -89,7 +103,7 @@ def crossings(objective: newton.Objective, peak: newton.Peaks, quantity: newton.
         endless = short & ~done & (level | (gone * deviation[rows] > FARTHEST))
         value[rows[endless]] = side[rows[endless]] * np.inf
 
-        proposed = np.minimum(gone + remaining + pull * goal[rows] / root / STIFFNESS, 4 * centre[rows])
+        proposed = np.minimum(gone + remaining + pull * goal[rows] / root / stiffness, 4 * centre[rows])
         bracketed = (proposed > near[rows]) & (proposed < far[rows])
         centre[rows] = np.where(bracketed, proposed, np.minimum((near + far)[rows] / 2, 2 * centre[rows]))
         rows = rows[~done & ~endless & (far[rows] - near[rows] > 1e-4 * centre[rows])]

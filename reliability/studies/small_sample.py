@@ -112,7 +112,8 @@ def _correct(study: SmallSampleStudy, times: Floats, result: SmallSampleResult, 
         context.progress(len(result.accuracy) / len(PLACES))
         simulated, rates = tests(*ends)
         plain, corrected = (
-            np.sqrt(np.mean((estimator(simulated) / rates - 1) ** 2)) for estimator in (plan.rate, correction.rate)
+            np.sqrt(np.sum((estimator(simulated) / rates - 1) ** 2) / len(rates))
+            for estimator in (plan.rate, correction.rate)
         )
         result.accuracy[place] = Errors(plain=plain, corrected=corrected)
     least = next((share for most, share in VALIDATED.items() if study.units <= most), None)

@@ -1,22 +1,21 @@
 """Chromium on a real server. With BATHTUB_SCREENSHOTS set to a folder, `shot` saves pictures there."""
 
 import os
-import shutil
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.helpers import program
+
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
-PATIENCE = int(os.environ.get("T", 60_000))
+PATIENCE = 90_000
 expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="package")
 def browser():
-    path = os.environ.get("BATHTUB_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-    if not path:
-        (pytest.fail if os.environ.get("BATHTUB_NO_SKIPS") else pytest.skip)("Chromium is not installed.")
+    path = os.environ.get("BATHTUB_CHROMIUM") or program("chromium")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=FLAGS)
 

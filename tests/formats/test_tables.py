@@ -34,6 +34,7 @@ def workbook(*rows):
             "cp1251"
         ),
         "State F or S\tState End Time\nF\t948.5\nF\t1832.25\nS\t2000\n".encode("utf-16"),
+        '"time","status"\n"948.5","failed"\n"1832.25","failed"\n"2000","suspended"',
         "sep=|\nage (h)|event\n948.5|1\n1832.25|1\n2000|0",
         "# bench 2\ntime    status\n948.5   F\n1832.25  F\n2000    in service\n",
         "948,5\n1832,25\n2000+\n",

@@ -68,6 +68,14 @@ class ExponentialWeibullMixture(Mixture):
         """Whether the Weibull part is wear-out that comes after the sudden failures, as the model means it."""
         return self.scale > self.sudden_mean and self.shape >= 1
 
+    def misread(self) -> str | None:
+        if self.separates_causes:
+            return None
+        return (
+            "It has no maximum in which wear-out follows the sudden failures. "
+            "The Weibull mixture has no such condition."
+        )
+
 
 @dataclass(frozen=True)
 class WeibullMixture(Mixture):

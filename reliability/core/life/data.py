@@ -107,7 +107,12 @@ class Likelihood:
         start, end, weights = self.intervals
         if len(start):
             before = np.where(start > 0, model.cumulative_hazard(start), 0.0)
-            total = total + (np.log(-np.expm1(before - model.cumulative_hazard(end))) - before) @ weights
+            gain = model.cumulative_hazard(end) - before
+            terms = np.log(-np.expm1(-gain)) - before
+            if (narrow := (gain < 1e-5 * before) & (np.abs(gain) < 1e-5)).any():
+                # Subtraction has lost the digits, and over so short a stretch the density is level.
+                terms = np.where(narrow, model.log_density((start + end) / 2) + np.log(end - start), terms)
+            total = total + terms @ weights
         return np.where(np.isfinite(total), total, -np.inf)
 
     def condensed(self, bins: int) -> "Likelihood":

@@ -95,9 +95,10 @@ def maximum_likelihood(
     peaks = newton.summits(objective, _starts(sample, space) if near is None else space.point(near)[None])
     true = peaks.regular & newton.falls_away(objective, peaks)
     found = [row for row in np.argsort(-peaks.value) if true[row]]
-    sound = [row for row in found if not _has_spike(space.model(peaks.point[row]), space)]
+    objections = {row: _objection(space.model(peaks.point[row]), space) for row in found}
+    sound = [row for row, objection in objections.items() if objection is None]
     if not sound:
-        raise NoFit(_reason(space, peaks, spiked=bool(found)))
+        raise NoFit(next(iter(objections.values()), None) or _reason(space, peaks))
     model = space.model(peaks.point[sound[0]])
     peak = peaks.take(np.array(sound[:1]))
     if not space.fixed and model.in_order() is not model:
@@ -131,20 +132,18 @@ def _starts(sample: Sample, space: Space) -> Floats:
     return peaks.point[order[distinct][:10]] if distinct.any() else ranked[:1]
 
 
-def _has_spike(model: LifeModel, space: Space) -> bool:
+def _objection(model: LifeModel, space: Space) -> str | None:
     for part in model.parts():
         first, last = part.quantile([0.001, 0.999])
         inside = np.count_nonzero((space.failure_times >= first) & (space.failure_times <= last))
         if last < 2 * first and inside < LEAST_TIMES_IN_A_PART:
-            return True
-    return False
+            return "Its only maxima are spikes, where one part of the model collapses onto one or two failure times."
+    return model.misread()
 
 
-def _reason(space: Space, peaks: newton.Peaks, spiked: bool) -> str:
+def _reason(space: Space, peaks: newton.Peaks) -> str:
     if not np.isfinite(peaks.value).any():
         return "Some of the observations are impossible under this model, whatever its parameters."
-    if spiked:
-        return "Its only maxima are spikes, where one part of the model collapses onto one or two failure times."
     best = int(np.argmax(peaks.value))
     runaway = list(space.free)[int(np.argmax(np.abs(peaks.point[best])))]
     return (

@@ -118,6 +118,10 @@ class LifeModel(ABC):
         """The components of a compound model that could collapse onto a single observation."""
         return ()
 
+    def misread(self) -> str | None:
+        """Why these parameters, though valid, are not an estimate of what this model means."""
+        return None
+
     def in_order(self) -> "LifeModel":
         """The same distribution, with interchangeable parts in their conventional order."""
         return self

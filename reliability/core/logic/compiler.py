@@ -26,6 +26,11 @@ class Budget:
     nodes: int = 1 << 25
 
     @property
+    def kept(self) -> int:
+        """The finished diagram must leave room for the analyses that run on it."""
+        return self.nodes // 4
+
+    @property
     def work(self) -> int:
         return 5 * self.nodes
 
@@ -46,7 +51,7 @@ def compile_graph(
             try:
                 builder = _race(Circuit(module, graph.hints), allowance, budget.nodes)
                 nodes, edges = builder.result()
-                if assembly.size + len(nodes) > budget.nodes // 2:
+                if assembly.size + len(nodes) > budget.kept:
                     raise TooLarge
                 assembly.literals.update(
                     zip(module.outputs, assembly.add(module, builder.levels, nodes, edges), strict=True)

@@ -167,6 +167,8 @@ def _from_times(table: Table, column: int) -> LifeRecords:
     )
     end_column = table.find("time_end")
     end = np.full(len(time), np.nan) if end_column is None else ages(table, end_column, required=False)
+    if status_column is not None and (blank := np.count_nonzero((status == UNSTATED) & ~marked & ~(end > time))):
+        table.notes.append(f"Rows with no status were read as failures: {blank} of {len(table)}.")
     status = np.where(status == UNSTATED, np.where(marked, SUSPENDED, np.where(end > time, INTERVAL, FAILED)), status)
     if end_column is None:
         check(table, column, status != INTERVAL, "starts an interval, but the table has no time_end column.")

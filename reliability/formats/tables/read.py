@@ -59,7 +59,7 @@ def _split(text: str, separator: str) -> Rows:
 
 def _separator(text: str) -> str:
     lines = [line.strip(" ") for line in text[:100_000].split("\n")[:200] if line.strip() and not line.startswith("#")]
-    bare = [re.sub(r'"[^"]*"', "0", line) for line in lines]
+    bare = [re.sub(r'"[^"]*"', "q", line) for line in lines]
     start = next(
         (number for number, line in enumerate(bare) if re.search(r"(^|[\t;,| ])[-+]?[\d.]+($|[\t;,| +])", line)), 0
     )

@@ -19,7 +19,7 @@ from reliability.studies.base.context import Context
 from reliability.studies.base.lives import BAND_POINTS, LifeTable, life_figures
 from reliability.studies.base.results import Estimate, TimedEstimate
 from reliability.studies.life_fit import calculator, reading
-from reliability.studies.life_fit.fitting import NEAR_EQUAL, fit_models, read_data
+from reliability.studies.life_fit.fitting import fit_models, read_data
 from reliability.studies.life_fit.inputs import LifeFitStudy
 from reliability.studies.life_fit.result import (
     Comparison,
@@ -123,7 +123,8 @@ def _summary(
 def _warn_of_negative_times(estimate: LifeEstimate, context: Context) -> None:
     if (before := float(estimate.model.unreliability(0.0))) > 0.005:
         context.warn(
-            f"The {estimate.model.title} model puts {wording.number(100 * before, 2)} % of its failures below time 0."
+            f"The {estimate.model.title} model puts {wording.number(100 * before, 2)} % of its "
+            "probability below time 0."
         )
 
 
@@ -133,8 +134,7 @@ def _cautions(
     best = next(iter(fits.values()))
     for fit in fits.values():
         own = result.fits[fit.model.name]
-        if fit is best or fit.aicc - best.aicc <= NEAR_EQUAL or "models" in study.model_fields_set:
-            _warn_of_negative_times(fit.estimate, context)
+        _warn_of_negative_times(fit.estimate, context)
         found = [*own.bounds.values(), *(e for e in (*own.b_life.values(), *own.reliability) if np.isfinite(e.value))]
         if fit.peak and any(np.isnan(item.lower) or np.isnan(item.upper) for item in found):  # type: ignore[attr-defined]
             context.warn(

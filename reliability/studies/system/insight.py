@@ -18,7 +18,7 @@ MOST_EVENTS_WRITTEN, MOST_TERMS_WRITTEN = 12, 40
 
 def sets(solved: Solved, of_failures: bool, context: Context, progress: Progress) -> Sets | None:
     model, literal = solved.model, solved.root ^ (not of_failures)
-    budget = max(1 << 16, 1 << (solved.study.node_budget.bit_length() - 1))
+    budget = max(1 << 16, 1 << (solved.study.node_budget.bit_length() - 2))
     try:
         family = minimal_sets(solved.diagram, literal, of_failures, model.structure.monotone, budget, progress)
     except TooLarge:

@@ -148,3 +148,9 @@ def test_condensing_a_large_sample_keeps_its_likelihood():
     assert small.terms < 1300
     for model in (Weibull(0.8, 100), MODELS["lognormal"](4, 1.5), MODELS["gamma"](0.7, 150)):
         assert small(model) == pytest.approx(exact(model), abs=0.01)
+
+
+def test_an_interval_far_narrower_than_the_spread_counts_as_a_failure_at_its_middle():
+    times = np.array([1e-9, 2.0, 3.0, 7.0])
+    narrow = LifeData(times * (1 - 1e-4 * (times < 1)), times * (1 + 1e-4 * (times < 1)), np.ones(4), np.zeros(4))
+    assert dataclasses.astuple(fit("normal", narrow).model) == pytest.approx((times.mean(), times.std()))
