@@ -56,6 +56,7 @@ def cell(failures: int, censoring: str, stop: str, trials: int, choose: bool) ->
     random = np.random.default_rng([failures, len(censoring) + int(10 * SHARE_FAILING[censoring]), len(stop)])
     a, b = (float(model.reliability(TIME)) for model in PARTS.values())
     truths, held, answered = [a, a * b, a * (1 - (1 - b) ** 2)], np.zeros(len(SYSTEMS)), 0
+    unwarned = 0
     elements = {"a": {"fit": "a"}, "b": {"fit": "b"}, "b2": {"like": "b"}}
     system = {
         "kind": "system",
@@ -73,17 +74,24 @@ def cell(failures: int, censoring: str, stop: str, trials: int, choose: bool) ->
             for name, model in PARTS.items()
         }
         try:
-            result: Any = runner.run(system | {"seed": trial}, Fits(documents=fits)).result
+            outcome: Any = runner.run(system | {"seed": trial}, Fits(documents=fits))
         except InputError as error:
             if "no failure" in str(error) or "No model could be fitted" in str(error):
                 continue
             raise
-        answered += 1
+        answered, result = answered + 1, outcome.result
+        warned = any("choice of life model" in warning for warning in outcome.warnings)
+        unwarned += not warned and not result.lower <= truths[0] <= result.upper
         held += [
             result.functions[name].lower <= truth <= result.functions[name].upper
             for name, truth in zip(SYSTEMS, truths, strict=True)
         ]
-    return [failures, censoring, stop, *(f"{100 * share:.1f}" for share in held / answered)]
+    return [
+        failures,
+        censoring,
+        stop,
+        *(f"{100 * share:.1f}" for share in [*held / answered, *[unwarned / answered] * choose]),
+    ]
 
 
 def main() -> None:
@@ -95,7 +103,13 @@ def main() -> None:
     parser.add_argument("--processes", type=int)
     options = parser.parse_args()
     stops = ["on time"] if options.choose else ["at a failure", "on time"]
-    header("Failures", "Censoring", "Stopped", *(f"{name.capitalize()}, %" for name in SYSTEMS))
+    header(
+        "Failures",
+        "Censoring",
+        "Stopped",
+        *(f"{name.capitalize()}, %" for name in SYSTEMS),
+        *["One part, missed with no warning, %"] * options.choose,
+    )
     with ProcessPoolExecutor(options.processes, get_context("spawn")) as pool:
         cases = product((5, 10, 30), SHARE_FAILING, stops)
         for done in [pool.submit(cell, *case, options.trials, options.choose) for case in cases]:

@@ -12,11 +12,15 @@ from reliability.studies.registry import KINDS
 from tests.helpers import outcome
 
 ROOT = Path(__file__).parents[1]
-PAGES = {page: page.read_text(encoding="utf-8") for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]}
+PAGES = {
+    page: page.read_text(encoding="utf-8") for page in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+}
 
 
 def snippets(language):
-    found = ((page, code) for page, text in PAGES.items() for code in re.findall(rf"```{language}\n(.*?)```", text, re.S))
+    found = (
+        (page, code) for page, text in PAGES.items() for code in re.findall(rf"```{language}\n(.*?)```", text, re.S)
+    )
     return [pytest.param(code, id=page.stem) for page, code in found]
 
 
@@ -28,7 +32,9 @@ def test_every_study_in_the_docs_runs(code):
 @pytest.mark.parametrize("code", snippets("python"))
 def test_every_script_in_the_docs_runs(code, server):
     environment = os.environ | {"BATHTUB_URL": server.url, "BATHTUB_TOKEN": server.ask("token", "reader")}
-    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=environment, capture_output=True, text=True, timeout=120)
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT, env=environment, capture_output=True, text=True, timeout=120
+    )
     assert re.search("meets|inconclusive", done.stdout), done.stderr
     assert done.returncode == 0, done.stderr
 

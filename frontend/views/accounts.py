@@ -33,7 +33,7 @@ def sign_out(request: Request) -> HttpResponse:
 @never_cache
 def account(request: Request) -> HttpResponse:
     key = accounts.new_token(request.user, request.POST.get("name", "")) if request.method == "POST" else None
-    return render(request, "account.html", {"key": key, "tokens": request.user.tokens.all()})
+    return render(request, "account.html", {"new_key": key, "tokens": request.user.tokens.all()})
 
 
 @button

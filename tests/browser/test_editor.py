@@ -147,3 +147,17 @@ def test_a_colleagues_save_is_a_conflict_and_loses_neither_edit(page, server, ap
     press(page, "Save mine over it")
     expect(page.get_by_text("It has not been run yet.")).to_be_visible()
     assert saved(api, project)["spec"]["time"] == 2000
+
+
+def test_pasted_elements_are_placed_in_one_step_and_a_removal_takes_what_nothing_else_uses(editor, api, project):
+    editor.get_by_text("All elements").click()
+    paste(field(editor, "Name, row 1"), [["a", 0.9], ["b", 0.8], ["c", 0.7]])
+    press(editor, "Place 3 unused in series")
+    choose(editor, "b")
+    choose(editor, "c", adding=True)
+    field(editor, "Group").select_option("parallel")
+    press(editor, "Remove")
+    press(editor, "Save")
+    expect(editor.get_by_text("It has not been run yet.")).to_be_visible()
+    spec = saved(api, project)["spec"]
+    assert (spec["elements"], spec["functions"]) == ({"a": {"reliability": 0.9}}, {"system": {"all": ["a"]}})

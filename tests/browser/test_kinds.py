@@ -55,10 +55,10 @@ def test_the_calculator_answers_with_bounds_and_two_data_sets_are_compared(page,
     page.goto(f"{server.url}/runs/{api.ended(api.start(project, spec))['id']}/")
     expect(page.get_by_text("The two data sets differ")).to_be_visible()
     for label, value in (
-        ("Reliability over, h", 100),
-        ("starting at age, h", 400),
-        ("Failures among the survivors in the next, h", 200),
-        ("Cost of a planned replacement", 1),
+        ("Mission time, h", 100),
+        ("Age at its start, h", 400),
+        ("Next period, h", 200),
+        ("Planned cost", 1),
     ):
         field(page, label).fill(str(value))
     press(page, "Calculate")

@@ -145,3 +145,30 @@ def test_the_api_page_lists_the_routes_with_nothing_from_another_host(open_page,
     page.goto(f"{server.url}/api/v1/")
     expect(page.locator('[data-path="/api/v1/studies/{id}/runs/"]')).to_be_visible()
     shot(page, "api")
+
+
+def test_a_member_is_added_and_a_token_is_made_and_revoked(page, open_page, server, project, shot):
+    colleague = open_page()
+    colleague.goto(server.url)
+    expect(colleague.get_by_text("Bathtub has no passwords")).to_be_visible()
+    shot(colleague, "signed-out")
+    colleague.goto(server.ask("link", "colleague", "--port", str(server.port)))
+    assert colleague.goto(f"{server.url}/projects/{project}/").status == 404
+
+    page.goto(f"{server.url}/projects/{project}/settings/")
+    field(page, "User name").fill("colleague")
+    press(page, "Add or change")
+    expect(page.get_by_role("row", name="colleague")).to_contain_text("Viewer")
+    shot(page, "members")
+    assert colleague.reload().status == 200
+    expect(colleague.get_by_role("button", name="New study")).to_have_count(0)
+
+    colleague.get_by_role("link", name="colleague").click()
+    field(colleague, "Name of the token").fill("Test bench")
+    press(colleague, "New token")
+    headers = {"Authorization": f"Token {colleague.locator('.notice code').inner_text()}"}
+    shot(colleague, "account")
+    assert colleague.request.get(f"{server.url}/api/v1/projects/", headers=headers).json()["count"] == 1
+    press(colleague, "Revoke")
+    expect(colleague.get_by_text("Test bench")).to_have_count(0)
+    assert colleague.request.get(f"{server.url}/api/v1/projects/", headers=headers).status == 401

@@ -274,3 +274,28 @@ def test_following_the_advice_on_the_laser_meets_the_requirement():
 )
 def test_a_bad_element_is_refused_at_its_field(element, words):
     assert words in refusal("system", time=1000, elements={"part": element})
+
+
+def test_many_fits_in_series_are_centred_on_the_system_at_their_medians(tmp_path):
+    for n in range(8):
+        (tmp_path / f"{n}.json").write_text(
+            json.dumps({"kind": "life_fit", "data": rows([400, 600]), "models": ["exponential"]})
+        )
+    elements = {f"e{n}": {"fit": f"{n}.json"} for n in range(8)}
+    # Each rate is Gamma(2, 1000). Uncentred, only about a quarter of the samples would be better than this.
+    at_medians = math.exp(-8 * stats.gamma(2).median() / 1000)
+    found = result(
+        "system",
+        folder=tmp_path,
+        time=1,
+        elements=elements,
+        functions={"top": {"all": list(elements)}},
+        required=at_medians,
+    )
+    assert found.probability_of_meeting == pytest.approx(0.5, abs=0.04)
+
+
+def test_a_handful_of_units_that_aicc_calls_exponential_gets_a_warning_with_no_requirement(tmp_path):
+    done = with_fit(tmp_path, {"kind": "life_fit", "data": rows([400, 800, 1000, 1600])}, time=100)
+    assert done.result.elements["part"].source.startswith("Exponential")
+    assert warned(done, "a value outside the interval")

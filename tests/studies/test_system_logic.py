@@ -224,3 +224,13 @@ def test_listing_one_element_twice_is_not_redundancy_and_says_so():
     assert done.result.reliability == 0.9
     assert warned(done, "lists 'pump' twice")
     assert warned(done, "No function uses 'spare'")
+
+
+def test_logic_that_would_exhaust_memory_before_any_budget_applies_is_refused():
+    names = [f"e{n}" for n in range(4000)]
+    ring = {f"f{n}": {"any": [names[n], f"f{(n + 1) % 1500}", f"f{(n - 1) % 1500}"]} for n in range(1500)}
+    elements = dict.fromkeys(names, 0.9)
+    assert "unrolls to more than" in refusal("system", **system(elements, functions=ring, top="f0"))
+    assert "votes are too wide" in refusal(
+        "system", **system(elements, functions={"f": {"at_least": 2000, "of": names}})
+    )

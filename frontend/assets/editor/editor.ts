@@ -74,6 +74,13 @@ class Editor {
     if (!existing) this.inspector.element.querySelector("input")?.select();
   }
 
+  private place(names: string[]): void {
+    const { model, view } = this;
+    let whole = new Outline(model).roots[0] ?? edits.group(model, [names.shift()!], undefined, "series", view.asTree);
+    for (const name of names) whole = edits.addBeside(model, whole, undefined, name, "series", view.asTree);
+    this.session.select();
+  }
+
   private group(form: Form): void {
     const { parent } = this.session.selection[0];
     const members = this.session.selection.map((picked) => picked.name);
@@ -101,6 +108,8 @@ class Editor {
       select([["", label], ...options], "", choose, { "aria-label": label, disabled });
     const blocks = allNames(model).filter((name) => name !== model.top && name !== session.selection[0]?.name).map((name): Option => [name, name]);
     const groupings: Option[] = [["series", series], ["parallel", parallel], ["vote", "as k of n"], ["standby", "as standby"], ["network", "as a network"], count > 1 ? ["xor", "under XOR"] : ["not", "under NOT"]];
+    const placed = new Outline(model).home;
+    const unplaced = Object.keys(model.elements ?? {}).filter((name) => !placed.has(name));
     const fromEquipment = () => (edits.fromEquipment(model, context, context.value.equipment ?? null, asTree), session.select());
     this.toolbar.replaceChildren(
       button(`Add ${series}`, () => this.add("series")),
@@ -111,6 +120,7 @@ class Editor {
       button("Add network", () => this.addFunction("network")),
       button(asTree ? "New gate" : "New function", () => this.addFunction("series"), { title: "A separate function, such as an operating mode" }),
       button("From equipment", fromEquipment, { disabled: !context.equipment?.length, title: "Every part that can fail it, in series" }),
+      ...(unplaced.length ? [button(`Place ${unplaced.length} unused ${series}`, () => this.place(unplaced))] : []),
       button("Remove", () => this.remove(), { disabled: !count }),
       button("Undo", () => session.undo(), { disabled: !session.canUndo }),
       button("Redo", () => session.redo(), { disabled: !session.canRedo }),

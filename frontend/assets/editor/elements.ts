@@ -6,7 +6,7 @@ import type { Context, Schema } from "../form/schema";
 import { read, withoutEmpty, written } from "../form/values";
 import { remove, rename } from "./edits";
 import type { Session } from "./session";
-import { summary } from "./sources";
+import { sourceOf, summary } from "./sources";
 
 const NUMBER: Schema = { type: "number" };
 const TEXT: Schema = { type: "string" };
@@ -41,7 +41,7 @@ export function elementGrid(session: Session, context: Context, complain: (messa
   const rows = Object.entries(model.elements ?? {}).map(([name, given]) => {
     const original = given ?? {};
     const values = COLUMNS.map(([, , value]) => written(value(original)));
-    const row = [name, ...values, values.slice(0, -1).some(Boolean) ? "" : summary(original)];
+    const row = [name, ...values, values.slice(0, -1).some(Boolean) || !sourceOf(original) ? "" : summary(original)];
     known.set(row, { name, original, cells: row.join("\t") });
     return row;
   });

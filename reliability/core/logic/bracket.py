@@ -30,7 +30,8 @@ def bracket(
     capacity = max(min(nodes // 4, 1 << 23), 1 << 18, 1 << (8 * circuit.leaves).bit_length())
     width, work = FIRST_WIDTH, max(work, LEAST_WORK)
     attempts = [
-        _Attempt(circuit, levels, true, false, capacity).run(width, work) for levels in orders.candidates(circuit)
+        _Attempt(circuit, levels, true, false, capacity).run(width, work, progress.part(0.0, 0.0))
+        for levels in orders.candidates(circuit)
     ]
     best = last = min(attempts, key=lambda attempt: attempt.gap)
     spent = sum(attempt.work for attempt in attempts)
@@ -54,7 +55,7 @@ class _Attempt:
         self.place = np.zeros(capacity, np.int32)
         self.stack = np.empty((circuit.leaves + 2, 6), np.int32)
 
-    def run(self, width: int, work: int, progress: Progress | None = None) -> "_Attempt":
+    def run(self, width: int, work: int, progress: Progress) -> "_Attempt":
         steps, outputs = self.circuit.steps(self.levels)
         first = self.circuit.leaves + 1
         # The floor of every register literal. A literal's ceiling is the negated floor of its negation.
@@ -62,8 +63,7 @@ class _Attempt:
         floors[1] = 1
         _add_variables(*self.table.arrays, self.levels, floors)
         for number, (a, b) in enumerate(steps.tolist()):
-            if progress:
-                progress(number / len(steps))
+            progress(number / len(steps))
             if self.table.size[0] > self.table.capacity // 2:
                 self._collect(floors, np.union1d(steps[number:], outputs), width)
             # Out of work, the rest is done so narrowly that it ends at once.

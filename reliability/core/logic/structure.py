@@ -9,6 +9,8 @@ from typing import TypeAlias
 # A user's name, or a numbered helper made while unrolling that name.
 Name: TypeAlias = str | tuple[str, int]
 
+MOST_GATES = 300_000
+
 
 @dataclass(frozen=True)
 class Vote:
@@ -60,16 +62,24 @@ class LoopThroughNegation(Exception):
         self.names = names
 
 
+class TooTangled(Exception):
+    """Unrolling this name would take more gates than memory should be asked to hold."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.name = name
+
+
 def unrolled(rules: Mapping[str, Rule]) -> dict[Name, Vote | Parity]:
     """The same logic with no loop and no network, each name after those that it uses."""
     plain: dict[Name, Vote | Parity] = {}
 
-    def add(name: Name, rule: Rule) -> None:
-        plain[name] = _eliminate(name, rule, plain) if isinstance(rule, Network) else rule
+    def gate_for(name: str, rule: Rule) -> Vote | Parity:
+        return _eliminate(name, rule, plain) if isinstance(rule, Network) else rule
 
     for group in loops_and_singles(rules):
         if len(group) == 1 and group[0] not in rules[group[0]].operands:
-            add(group[0], rules[group[0]])
+            plain[group[0]] = gate_for(group[0], rules[group[0]])
             continue
         if any(isinstance(rules[name], Parity) for name in group):
             raise LoopThroughNegation(group)
@@ -83,8 +93,10 @@ def unrolled(rules: Mapping[str, Rule]) -> dict[Name, Vote | Parity]:
         for remaining in range(len(read_early), -1, -1):
             for name in group:
                 rule = replace(rules[name], operands=tuple(latest.get(o, o) for o in rules[name].operands))
+                # A network adds gates of its own first, and the helper's number must come after theirs.
+                gate = gate_for(name, rule)
                 latest[name] = _helper(name, plain) if remaining else name
-                add(latest[name], rule)
+                plain[latest[name]] = gate
     if len(plain) == len(rules):
         return plain
     needed: set[Name] = set(rules)
@@ -93,8 +105,10 @@ def unrolled(rules: Mapping[str, Rule]) -> dict[Name, Vote | Parity]:
     return {key: rule for key, rule in plain.items() if key in needed}
 
 
-def _helper(name: Name, plain: Mapping[Name, object]) -> Name:
-    return (name if isinstance(name, str) else f"{name[0]}-{name[1]}", len(plain))
+def _helper(owner: str, plain: Mapping[Name, object]) -> Name:
+    if len(plain) > MOST_GATES:
+        raise TooTangled(owner)
+    return owner, len(plain)
 
 
 def loops_and_singles(rules: Mapping[str, Rule]) -> Iterator[list[str]]:
@@ -125,7 +139,7 @@ def loops_and_singles(rules: Mapping[str, Rule]) -> Iterator[list[str]]:
                     yield group
 
 
-def _eliminate(name: Name, network: Network, plain: dict[Name, Vote | Parity]) -> Vote:
+def _eliminate(name: str, network: Network, plain: dict[Name, Vote | Parity]) -> Vote:
     """Remove the inner nodes one by one, the least connected first, and join their neighbours through them."""
     cut: dict[tuple[str, str], Name] = {}
     neighbours: defaultdict[str, dict[str, None]] = defaultdict(dict)

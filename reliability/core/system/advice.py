@@ -10,7 +10,7 @@ from reliability.core.logic.batch import Batch
 from reliability.core.logic.diagram import Diagram
 from reliability.core.montecarlo import stream
 from reliability.core.system.figure import SCORES, Figure
-from reliability.core.system.sampling import draws_of, sample_events
+from reliability.core.system.sampling import draws_of, leans, sample_events
 
 FINE_SCORES = np.linspace(SCORES[0], SCORES[-1], 1601)
 MOST_TESTS = 10_000_000
@@ -30,7 +30,7 @@ class WhatIf:
         seed: int,
     ) -> None:
         """The requirement is met if the upper bound of the failure probability is at most `allowed`."""
-        self.figures, self.allowed, self.level = figures, allowed, (1 + confidence) / 2
+        self.figures, self.allowed = figures, allowed
         self.batch = Batch(diagram, [root])
         draws = draws_of(figures)
         count = samples if draws else 1
@@ -38,6 +38,8 @@ class WhatIf:
         random, strata = stream(seed, 0), special.ndtri((np.arange(count) + 0.5) / count)
         self.scores = {draw: random.permutation(strata) for draw in draws}
         self.chances = sample_events(figures, self.scores, count)
+        (lean,) = leans(self.batch, figures, np.sort(self.batch(*self.chances)), seed)
+        self.level = special.ndtr(special.ndtri((1 + confidence) / 2) + lean)
 
     def _meets(self, failures: Floats) -> bool:
         return bool(np.quantile(failures, self.level) <= self.allowed)

@@ -20,6 +20,9 @@ from reliability.core.montecarlo import stream
 Chances: TypeAlias = tuple[Numeric, Numeric]
 Scores: TypeAlias = Mapping[str, Floats]
 
+# The draws of fitted models are named with this in front.
+FIT = "fit "
+
 SCORES = np.linspace(-8, 8, 161)
 SCORE_WEIGHTS = np.exp(-(SCORES**2) / 2) / np.exp(-(SCORES**2) / 2).sum()
 SUREST = 700.0  # log odds past which exp overflows

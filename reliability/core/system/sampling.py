@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from reliability.core.arrays import Floats, Ints, quiet
 from reliability.core.kernels import kernel
 from reliability.core.logic.batch import Batch
 from reliability.core.logic.diagram import Diagram
-from reliability.core.montecarlo import in_blocks
+from reliability.core.montecarlo import in_blocks, stream
 from reliability.core.progress import SILENT, Progress
-from reliability.core.system.figure import Figure, Scores
+from reliability.core.system.figure import FIT, Figure, Scores
+
+CENTRING_PAIRS = 1024
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +62,27 @@ def block_size(diagram: Diagram) -> int:
     return int(np.clip(min((1 << 21) // diagram.events, (1 << 30) // (len(diagram.nodes) + 1)), 128, 4096)) // 128 * 128
 
 
+def leans(batch: Batch, figures: Sequence[Figure], ordered: Floats, seed: int) -> Floats:
+    """How far to move the quantiles of each row of sorted samples, as a normal score, to centre its fits.
+
+    Each fit's draws are skewed, so the median of several combined is worse than the system at their medians, and
+    more so the more there are. Uncorrected, the interval drifts to the bad side of the truth. One fit has no lean.
+    """
+    draws = draws_of(figures)
+    if sum(draw.startswith(FIT) for draw in draws) < 2:
+        return np.zeros(len(ordered))
+    random = stream(seed, 0)
+    halves = {draw: random.standard_normal(CENTRING_PAIRS) * draw.startswith(FIT) for draw in draws}
+    scores = {draw: np.concatenate([[0.0], half, -half]) for draw, half in halves.items()}
+    outcomes = batch(*sample_events(figures, scores, 2 * CENTRING_PAIRS + 1))
+    medians = np.column_stack([outcomes[:, 0], np.median(outcomes, axis=1)])
+    shares = (
+        np.array([np.searchsorted(row, pair) for row, pair in zip(ordered, medians, strict=True)]) / ordered.shape[1]
+    )
+    at_medians, median = special.ndtri(np.clip(shares, 0.01, 0.99)).T
+    return np.asarray(at_medians - median)
+
+
 @quiet
 def spreads(
     diagram: Diagram, roots: Ints, figures: Sequence[Figure], samples: int, seed: int, progress: Progress = SILENT
@@ -76,4 +100,8 @@ def spreads(
 
     in_blocks(samples, block_size(diagram), seed, work, progress)
     np.clip(results, 0, 1, out=results).sort(axis=1)
+    for row, lean in zip(results, leans(batch, figures, results, seed), strict=True):
+        if lean:
+            shares = special.ndtr(special.ndtri((np.arange(samples) + 0.5) / samples) + lean)
+            row[:] = row[np.minimum(shares * samples, samples - 1).astype(int)]
     return [Spread(row, not flip) for row, flip in zip(results, flipped, strict=True)]

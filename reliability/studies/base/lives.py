@@ -147,7 +147,9 @@ def life_tiles(figures: LifeFigures, unit: str) -> blocks.Figures:
     ]
     for percent, life in list(figures.b_life.items())[:3]:
         tiles.append(blocks.Figure(f"B{percent} life", wording.central(life, unit), wording.span(life)))
-    return blocks.Figures([*tiles, blocks.Figure("Mean life", f"{wording.number(figures.mean)} {unit}")])
+    return blocks.Figures(
+        [*tiles, blocks.Figure("Mean life", f"{wording.number(figures.mean)} {unit}", "with no interval")]
+    )
 
 
 def band_chart(figures: LifeFigures, unit: str, confidence: float) -> blocks.Chart:

@@ -42,7 +42,7 @@ class Assessed(Estimate):
 
 def judge(lower: float, upper: float, required: float) -> Verdict:
     """For a figure that must be at least `required`. Rounding in the last digits does not decide."""
-    least = required - 1e-12 * abs(required)
+    least = required - 1e-12 * min(abs(required), abs(1 - required)) - 4e-16 * abs(required)
     return "meets" if lower >= least else "fails" if upper < least else "inconclusive"
 
 

@@ -74,18 +74,18 @@ def span(estimate: Estimate) -> str:
     )
 
 
+def _clear_of(limit: float, value: float, digits: int) -> str:
+    """With more digits, if rounding would take the value onto the limit or across it."""
+    enough = (more for more in range(digits, 12) if (float(f"{value:.{more - 1}e}") - limit) * (value - limit) > 0)
+    return number(value, next(enough, digits))
+
+
 def against(estimate: Estimate, required: float) -> tuple[str, str]:
-    """A value and its span, with digits enough that none is rounded across the requirement."""
-
-    def shown(value: float) -> str:
-        enough = (
-            d for d in range(_digits(estimate), 16) if (float(f"{value:.{d - 1}e}") - required) * (value - required) > 0
-        )
-        return number(value, next(enough, _digits(estimate)))
-
-    return shown(
-        estimate.value
-    ), "" if estimate.lower == estimate.upper else f"{shown(estimate.lower)} to {shown(estimate.upper)}"
+    """A value and its span, none of them rounded across the requirement."""
+    value, lower, upper = (
+        _clear_of(required, own, _digits(estimate)) for own in (estimate.value, estimate.lower, estimate.upper)
+    )
+    return value, "" if estimate.lower == estimate.upper else f"{lower} to {upper}"
 
 
 def central(estimate: Estimate, unit: str = "") -> str:
@@ -108,7 +108,8 @@ def probability(
     if success < 1e-4:
         return number(success)
     if failure < 1e-8:
-        return f"1{SPACE}−{SPACE}{number(failure, 2 if required is None else 4)}"
+        allowed = complement(1.0 if required is None else required)
+        return f"1{SPACE}−{SPACE}{_clear_of(allowed, failure, 2)}"
     if decimals is None:
         decimals = min(
             2 - math.floor(math.log10(min(success, failure))), len(Decimal(f"{success:.15g}").as_tuple().digits) + 3

@@ -18,6 +18,8 @@ from reliability.studies.life_fit.inputs import LifeFitStudy
 
 # Models within this much AICc of the best are, by the usual rule, as well supported.
 NEAR_EQUAL = 2.0
+# Up to this, the data still allow them, and a system is told of them.
+ALLOWED = 4.0
 MOST_FAILURES_FOR_QUANTILES = 5_000_000
 
 
@@ -92,5 +94,9 @@ def life_source(study: LifeFitStudy, model: str | None, context: Context) -> Lif
     if not fits:
         raise InputError(f"No model could be fitted. {next(iter(reasons.values()))}")
     best, *others = fits.values()
-    near = [best, *(fit for fit in others if fit.aicc - best.aicc <= NEAR_EQUAL)]
+    # With a handful of units AICc all but forbids a second parameter, so a better likelihood also counts.
+    near = [
+        best,
+        *(fit for fit in others if fit.aicc - best.aicc <= ALLOWED or fit.log_likelihood > best.log_likelihood),
+    ]
     return LifeSource(lives.time_unit, [fit.estimate for fit in near], data.last_time)

@@ -40,12 +40,12 @@ ModelList = Annotated[
 class Question(Input):
     """Each answer needs only its own inputs."""
 
-    time: Positive | None = ask("Reliability over", "", None, unit="time")
-    age: NotNegative = ask("starting at age", "", 0.0, unit="time")
-    percent: Percentage | None = ask("Age by which this share fails", "", None, unit="%")
-    period: Positive | None = ask("Failures among the survivors in the next", "", None, unit="time")
-    planned_cost: Positive | None = ask("Cost of a planned replacement", "", None)
-    failure_cost: Positive | None = ask("Cost of a failure", "", None)
+    time: Positive | None = ask("Mission time", "Gives the reliability over it.", None, unit="time")
+    age: NotNegative = ask("Age at its start", "", 0.0, unit="time")
+    percent: Percentage | None = ask("Share failed", "Gives the B-life.", None, unit="%")
+    period: Positive | None = ask("Next period", "Gives the survivors' expected failures.", None, unit="time")
+    planned_cost: Positive | None = ask("Planned cost", "Of replacing a unit that works.", None)
+    failure_cost: Positive | None = ask("Cost of a failure", "Gives the cheapest replacement age.", None)
     model: ModelName | None = ask("Model", "The best, if none is chosen.", None)
 
     @model_validator(mode="after")

@@ -7,7 +7,7 @@ from reliability.studies.base import lives, wording
 from reliability.studies.base.blocks import Axis, Block, Chart, Figure, Figures, Finding, Notes, Series, Table
 from reliability.studies.base.wording import counted, given, number
 from reliability.studies.life_fit import calculator, charts
-from reliability.studies.life_fit.fitting import NEAR_EQUAL
+from reliability.studies.life_fit.fitting import ALLOWED, NEAR_EQUAL
 from reliability.studies.life_fit.inputs import LifeFitStudy
 from reliability.studies.life_fit.reading import physics_advice
 from reliability.studies.life_fit.result import Fits, Goodness, LifeFitResult, NoFailures
@@ -60,7 +60,9 @@ def _finding(study: LifeFitStudy, result: LifeFitResult) -> Finding:
         f" This is by the {title} model, {'the best fit' if len(result.fits) > 1 else 'fitted'} to {_counts(result)}"
     )
     text += f"; {counted(len(near), 'other')} {'fits' if len(near) == 1 else 'fit'} about as well." if near else "."
-    telling = "weibull" if "weibull" in result.fits and result.fits["weibull"].aicc - best.aicc <= 4 else result.best
+    telling = (
+        "weibull" if "weibull" in result.fits and result.fits["weibull"].aicc - best.aicc <= ALLOWED else result.best
+    )
     return Finding(f"{text} {result.fits[result.best if MODELS[result.best].rugged else telling].reading}".strip())
 
 

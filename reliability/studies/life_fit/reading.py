@@ -9,6 +9,7 @@ from reliability.core.life.standard import Exponential, Weibull
 from reliability.studies.base.lives import LifeFigures, parameter_estimate
 from reliability.studies.base.results import Estimate
 from reliability.studies.base.wording import estimated, number
+from reliability.studies.life_fit.fitting import ALLOWED
 from reliability.studies.life_fit.inputs import Mechanism
 from reliability.studies.life_fit.result import Fits
 
@@ -104,6 +105,6 @@ def physics_advice(mechanism: Mechanism | None, fits: Fits) -> str:
         return f"{lead}, and the data agree."
     return f"{lead}. " + (
         "The data allow it, so prefer it beyond their range."
-        if behind <= 4
+        if behind <= ALLOWED
         else "The data speak against it: check the mechanism."
     )

@@ -10,7 +10,7 @@ from reliability.core.life.standard import Exponential
 from reliability.core.progress import SILENT
 from reliability.core.system import evidence
 from reliability.core.system.expression import Formulas
-from reliability.core.system.figure import Figure, Paced, fixed, of_life
+from reliability.core.system.figure import FIT, Figure, Paced, fixed, of_life
 from reliability.core.system.fitted import fitted
 from reliability.errors import InputError, suggestion, within
 from reliability.formats.tables.table import unit_name
@@ -164,7 +164,7 @@ class Elements:
     def _fitted(self, name: str, element: Element) -> Known:
         assert element.fit is not None
         linked = self.context.sources.study(element.fit)
-        draw = f"fit {linked.key} {element.model}"
+        draw = f"{FIT}{linked.key} {element.model}"
         kind, study = runner.parse(linked.document, linked.sources)
         if kind.life is None:
             raise InputError(f"'{linked.name}' is a {study.kind} study, which gives no life model.")

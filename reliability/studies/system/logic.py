@@ -4,7 +4,17 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from reliability.core.logic.structure import LoopThroughNegation, Name, Network, Parity, Rule, Vote, unrolled
+from reliability.core.logic.structure import (
+    MOST_GATES,
+    LoopThroughNegation,
+    Name,
+    Network,
+    Parity,
+    Rule,
+    TooTangled,
+    Vote,
+    unrolled,
+)
 from reliability.errors import InputError, suggestion
 from reliability.studies.base import wording
 from reliability.studies.base.context import Context
@@ -12,6 +22,7 @@ from reliability.studies.system.inputs import Function, Gate, Standby, SystemStu
 
 # In a larger fault tree, reporting every gate would keep like gates from being merged.
 MOST_GATES_REPORTED = 30
+MOST_VOTE_STATES = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -74,6 +85,16 @@ def structure_of(study: SystemStudy, context: Context) -> Structure:
         names = wording.listed([f"'{name}'" for name in loop.names[::-1]])
         message = f"The loop through {names} passes through a negation, so it has no meaning."
         raise InputError(message, study.section_of(loop.names[-1]), loop.names[-1]) from None
+    except TooTangled as tangle:
+        message = (
+            f"It is so densely connected that it unrolls to more than {MOST_GATES} gates. Model its parts separately."
+        )
+        raise InputError(message, study.section_of(tangle.name), tangle.name) from None
+    if (
+        sum(rule.need * (len(rule.operands) - rule.need) for rule in plain.values() if isinstance(rule, Vote))
+        > MOST_VOTE_STATES
+    ):
+        raise InputError(f"The votes are too wide: k × (n − k), summed over them, may be at most {MOST_VOTE_STATES}.")
     top = _top(study, uses)
     few = len(study.gates) <= MOST_GATES_REPORTED
     reported = [

@@ -8,7 +8,7 @@ from reliability.studies.base.results import Estimate
 from reliability.studies.base.wording import given, number, percent, probabilities, probability
 from reliability.studies.system.charts import charts
 from reliability.studies.system.inputs import SystemStudy
-from reliability.studies.system.result import EventResult, Sets, Standing, SystemResult
+from reliability.studies.system.result import Chance, EventResult, Sets, Standing, SystemResult
 
 MOST_ROWS = 200
 
@@ -170,9 +170,7 @@ def _cut_short(rows: int) -> str:
 
 def _ranked(result: SystemResult) -> list[tuple[str, EventResult]]:
     events = list((result.elements | result.events).items())
-    return sorted(
-        events, key=lambda item: -abs(item[1].criticality) if item[1].criticality == item[1].criticality else 0
-    )
+    return sorted(events, key=lambda item: 0 if math.isnan(item[1].criticality) else -abs(item[1].criticality))
 
 
 def _elements(study: SystemStudy, result: SystemResult) -> Table:
@@ -180,10 +178,7 @@ def _elements(study: SystemStudy, result: SystemResult) -> Table:
         [
             name,
             own.source,
-            *probabilities(
-                Estimate(value=own.reliability, lower=own.lower, upper=own.upper),
-                Estimate(value=own.unreliability, lower=1 - own.upper, upper=1 - own.lower),
-            ),
+            *probabilities(*own.sides),
             percent(own.criticality),
             percent(own.uncertainty_share),
         ]
@@ -247,7 +242,7 @@ def _sets(title: str, meaning: str, sets: Sets | None, folded: bool) -> Table | 
 
 def _diagram(study: SystemStudy, result: SystemResult) -> Diagram:
     logic = study.model_dump(by_alias=True, exclude_none=True, include={"functions", "gates"})
-    everything: dict[str, EventResult | Standing] = {**result.elements, **result.events, **result.functions}
+    everything: dict[str, Chance] = {**result.elements, **result.events, **result.functions}
     return Diagram(
         "The model",
         "logic",

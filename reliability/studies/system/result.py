@@ -13,8 +13,8 @@ class Guaranteed(Result):
     upper: Real
 
 
-class Standing(Result):
-    """Of a function or of the whole. The value is null where only bounds are known."""
+class Chance(Result):
+    """Both sides, since the small one alone keeps its digits. The value is null where only bounds are known."""
 
     reliability: Real
     unreliability: Real
@@ -23,11 +23,6 @@ class Standing(Result):
     unreliability_lower: Real = math.nan
     unreliability_upper: Real = math.nan
     half_width: Real = math.nan
-    required: float | None = None
-    verdict: Verdict | None = None
-    probability_of_meeting: Real = math.nan
-    reliability_bounds: Guaranteed | None = None
-    unreliability_bounds: Guaranteed | None = None
 
     @property
     def sides(self) -> tuple[Estimate, Estimate]:
@@ -37,12 +32,17 @@ class Standing(Result):
         )
 
 
-class EventResult(Result):
-    reliability: Real
-    unreliability: Real
-    lower: Real = math.nan
-    upper: Real = math.nan
-    half_width: Real
+class Standing(Chance):
+    """Of a function or of the whole."""
+
+    required: float | None = None
+    verdict: Verdict | None = None
+    probability_of_meeting: Real = math.nan
+    reliability_bounds: Guaranteed | None = None
+    unreliability_bounds: Guaranteed | None = None
+
+
+class EventResult(Chance):
     source: str
     birnbaum: Real = math.nan
     criticality: Real = math.nan
