@@ -22,6 +22,7 @@ from reliability.studies import runner
 from reliability.studies.base.context import Folder
 
 PATIENCE = 60
+SCRAM = ["prlimit", f"--as={8 << 30}", f"--cpu={PATIENCE}", "--core=0", "scram", "--bdd"]
 HARD = ("das9701", "nus9601")
 
 
@@ -35,12 +36,7 @@ def scram(path: Path, out: str, *options: str) -> float | None:
     """None if it gives no answer in PATIENCE seconds, or in 8 GB."""
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     call = [
-        "prlimit",
-        f"--as={8 << 30}",
-        f"--cpu={PATIENCE}",
-        "--core=0",
-        "scram",
-        "--bdd",
+        *SCRAM,
         *options,
         str(path),
         "-o",
@@ -53,12 +49,7 @@ def scram(path: Path, out: str, *options: str) -> float | None:
 def scram_until_counted(path: Path) -> float | None:
     """SCRAM then writes every cut set out, which Bathtub does not, so its clock is stopped when its analysis ends."""
     call = [
-        "prlimit",
-        f"--as={8 << 30}",
-        f"--cpu={PATIENCE}",
-        "--core=0",
-        "scram",
-        "--bdd",
+        *SCRAM,
         "--limit-order",
         "1000",
         "--verbosity",

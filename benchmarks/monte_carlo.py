@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.timing import header, row, seconds
+from benchmarks.timing import header, in_turns, row
 from reliability.core.arrays import Floats
 from reliability.core.logic.batch import Batch
 from reliability.core.logic.compiler import Budget, compile_graph
@@ -65,7 +65,7 @@ def main() -> None:
 
     assert np.allclose(ours(1), theirs(), rtol=1e-12)
     assert np.array_equal(ours(1), ours(2))
-    one, two, peer = seconds(lambda: ours(1)), seconds(lambda: ours(2)), seconds(theirs, 3)
+    one, two, peer = in_turns([lambda: ours(1), lambda: ours(2), theirs], 7)
     print(f"{TREE}: {diagram.events} uncertain events, {len(diagram.nodes)} nodes, {SAMPLES} samples, draws included")
     header("What", "Bathtub", "Against", "Theirs", "Ratio", "Target")
     row(["One core, s", one, "NumPy", peer, peer / one, "5 times faster"])

@@ -7,11 +7,12 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from benchmarks.timing import header, row
+from benchmarks.timing import header, in_turns, row
 from reliability.studies.registry import EXAMPLES
 
 BATHTUB = str(Path(sys.executable).with_name("bathtub"))
@@ -19,18 +20,11 @@ REPEATS = 11
 
 
 def commands() -> list[float]:
-    """Taken in turns, so that a busy moment slows both."""
     calls = [
         [sys.executable, "-c", "import numpy, scipy.special, numba"],
         [BATHTUB, "run", str(EXAMPLES / "gas_laser.yaml")],
     ]
-    times: list[list[float]] = [[], []]
-    for _ in range(REPEATS + 1):
-        for call, own in zip(calls, times, strict=True):
-            start = time.perf_counter()
-            subprocess.run(call, check=True, capture_output=True)
-            own.append(time.perf_counter() - start)
-    return [statistics.median(own[1:]) for own in times]
+    return in_turns([partial(subprocess.run, call, check=True, capture_output=True) for call in calls], REPEATS)
 
 
 def run_to_dashboard(link: str) -> float:

@@ -249,9 +249,9 @@ def test_the_advice_is_just_enough_to_meet_the_requirement():
 def test_following_the_advice_on_the_laser_meets_the_requirement():
     remedy = laser().advice.remedies[0]
     elements = example("gas_laser")["elements"]
-    elements[remedy.element]["tested"] = {"units": round(1.05 * remedy.tests), "failures": 0}
+    elements[remedy.element]["tested"] = {"units": remedy.tests, "failures": 0}
     assert laser(elements=elements).verdict == "meets"
-    elements[remedy.element]["tested"]["units"] = round(0.9 * remedy.tests)
+    elements[remedy.element]["tested"]["units"] = round(0.85 * remedy.tests)
     assert laser(elements=elements).verdict == "inconclusive"
 
 
@@ -276,26 +276,26 @@ def test_a_bad_element_is_refused_at_its_field(element, words):
     assert words in refusal("system", time=1000, elements={"part": element})
 
 
-def test_many_fits_in_series_are_centred_on_the_system_at_their_medians(tmp_path):
+def test_many_fits_keep_their_lower_bound_and_have_their_lean_taken_out_of_the_upper(tmp_path):
     for n in range(8):
         (tmp_path / f"{n}.json").write_text(
             json.dumps({"kind": "life_fit", "data": rows([400, 600]), "models": ["exponential"]})
         )
     elements = {f"e{n}": {"fit": f"{n}.json"} for n in range(8)}
-    # Each rate is Gamma(2, 1000). Uncentred, only about a quarter of the samples would be better than this.
-    at_medians = math.exp(-8 * stats.gamma(2).median() / 1000)
-    found = result(
-        "system",
-        folder=tmp_path,
-        time=1,
-        elements=elements,
-        functions={"top": {"all": list(elements)}},
-        required=at_medians,
-    )
-    assert found.probability_of_meeting == pytest.approx(0.5, abs=0.04)
+    found = result("system", folder=tmp_path, time=1, elements=elements, functions={"top": {"all": list(elements)}})
+    # Each rate is Gamma(2, 1000), so their sum is Gamma(16, 1000).
+    total = stats.gamma(16, scale=1e-3)
+    lean = special.ndtri(total.cdf(8e-3 * stats.gamma(2).median()))
+    assert -np.log([found.lower, found.upper]) == pytest.approx(total.ppf([0.95, special.ndtr(lean - Z)]), rel=0.03)
 
 
 def test_a_handful_of_units_that_aicc_calls_exponential_gets_a_warning_with_no_requirement(tmp_path):
     done = with_fit(tmp_path, {"kind": "life_fit", "data": rows([400, 800, 1000, 1600])}, time=100)
     assert done.result.elements["part"].source.startswith("Exponential")
     assert warned(done, "a value outside the interval")
+
+
+def test_a_verdict_that_hangs_on_monte_carlo_error_says_so():
+    bound = stats.beta(49.5, 1.5).ppf(0.05)
+    assert warned(alone({"tested": {"units": 50, "failures": 1}}, required=bound), "another seed could change")
+    assert alone({"tested": {"units": 50, "failures": 1}}, required=bound - 0.005).warnings == []

@@ -39,3 +39,4 @@ def test_rounding_never_crosses_the_requirement_nor_reaches_certainty():
             assert (shown >= required) == (value >= required)
             assert shown < 1
     assert wording.against(Estimate(value=999.97, lower=500, upper=2000), 1000)[0] == "999.97"
+    assert wording.percent(0.9496, needed=0.95) == "94.96\u00a0%"

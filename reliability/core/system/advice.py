@@ -10,7 +10,7 @@ from reliability.core.logic.batch import Batch
 from reliability.core.logic.diagram import Diagram
 from reliability.core.montecarlo import stream
 from reliability.core.system.figure import SCORES, Figure
-from reliability.core.system.sampling import draws_of, leans, sample_events
+from reliability.core.system.sampling import draws_of, sample_events
 
 FINE_SCORES = np.linspace(SCORES[0], SCORES[-1], 1601)
 MOST_TESTS = 10_000_000
@@ -30,7 +30,7 @@ class WhatIf:
         seed: int,
     ) -> None:
         """The requirement is met if the upper bound of the failure probability is at most `allowed`."""
-        self.figures, self.allowed = figures, allowed
+        self.figures, self.allowed, self.level = figures, allowed, (1 + confidence) / 2
         self.batch = Batch(diagram, [root])
         draws = draws_of(figures)
         count = samples if draws else 1
@@ -38,11 +38,9 @@ class WhatIf:
         random, strata = stream(seed, 0), special.ndtri((np.arange(count) + 0.5) / count)
         self.scores = {draw: random.permutation(strata) for draw in draws}
         self.chances = sample_events(figures, self.scores, count)
-        (lean,) = leans(self.batch, figures, np.sort(self.batch(*self.chances)), seed)
-        self.level = special.ndtr(special.ndtri((1 + confidence) / 2) + lean)
 
-    def _meets(self, failures: Floats) -> bool:
-        return bool(np.quantile(failures, self.level) <= self.allowed)
+    def _meets(self, failures: Floats, margin: float = 0.0) -> bool:
+        return bool(np.quantile(failures, min(self.level + margin, 1)) <= self.allowed)
 
     def _with(self, events: list[int], chances: Floats) -> Floats:
         kept = self.chances[:, events]
@@ -60,12 +58,17 @@ class WhatIf:
         log_success = -np.logaddexp(0, np.interp(FINE_SCORES, SCORES, tested.log_odds))
         ranks = special.ndtr(self.scores[draw])
 
+        # The bound moves slowly with the tests, so a little noise is many tests: allow two standard errors.
+        margin = 2 * np.sqrt(self.level * (1 - self.level) / len(ranks))
+
         def meets(tests: float) -> bool | None:
             weights = special.softmax(tests * log_success - FINE_SCORES**2 / 2)
             if weights[:50].sum() > 1e-3:
                 return None  # the belief has been pushed off the end of its table
             scores = self.scores | {draw: np.interp(ranks, np.cumsum(weights) - weights / 2, FINE_SCORES)}
-            return self._meets(self._with(events, sample_events([self.figures[e] for e in events], scores, len(ranks))))
+            return self._meets(
+                self._with(events, sample_events([self.figures[e] for e in events], scores, len(ranks))), margin
+            )
 
         low, high = 0.5, 1.0
         while not (enough := meets(high)):

@@ -14,7 +14,7 @@ from reliability.core.montecarlo import in_blocks, stream
 from reliability.core.progress import SILENT, Progress
 from reliability.core.system.figure import FIT, Figure, Scores
 
-CENTRING_PAIRS = 1024
+PAIRS_FOR_LEAN = 1024
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,25 +62,35 @@ def block_size(diagram: Diagram) -> int:
     return int(np.clip(min((1 << 21) // diagram.events, (1 << 30) // (len(diagram.nodes) + 1)), 128, 4096)) // 128 * 128
 
 
-def leans(batch: Batch, figures: Sequence[Figure], ordered: Floats, seed: int) -> Floats:
-    """How far to move the quantiles of each row of sorted samples, as a normal score, to centre its fits.
-
-    Each fit's draws are skewed, so the median of several combined is worse than the system at their medians, and
-    more so the more there are. Uncorrected, the interval drifts to the bad side of the truth. One fit has no lean.
+def _leans(batch: Batch, figures: Sequence[Figure], ordered: Floats, seed: int) -> Floats:
+    """For each row of sorted samples: how far, as a normal score, it is from its fits' combined median to the
+    system at their separate medians. One fit alone has no lean.
     """
     draws = draws_of(figures)
     if sum(draw.startswith(FIT) for draw in draws) < 2:
         return np.zeros(len(ordered))
     random = stream(seed, 0)
-    halves = {draw: random.standard_normal(CENTRING_PAIRS) * draw.startswith(FIT) for draw in draws}
+    halves = {draw: random.standard_normal(PAIRS_FOR_LEAN) * draw.startswith(FIT) for draw in draws}
     scores = {draw: np.concatenate([[0.0], half, -half]) for draw, half in halves.items()}
-    outcomes = batch(*sample_events(figures, scores, 2 * CENTRING_PAIRS + 1))
+    outcomes = batch(*sample_events(figures, scores, 2 * PAIRS_FOR_LEAN + 1))
     medians = np.column_stack([outcomes[:, 0], np.median(outcomes, axis=1)])
     shares = (
         np.array([np.searchsorted(row, pair) for row, pair in zip(ordered, medians, strict=True)]) / ordered.shape[1]
     )
     at_medians, median = special.ndtri(np.clip(shares, 0.01, 0.99)).T
     return np.asarray(at_medians - median)
+
+
+def _stretch(worst_first: Floats, lean: float) -> None:
+    """Move the better half of the samples outwards, in place.
+
+    Each fit's draws are skewed, so several together lean to the bad side, and the upper bound would too often fall
+    short of the truth. The worse half is left alone: no correction may make a requirement easier to meet.
+    """
+    count = len(worst_first)
+    scores = special.ndtri((np.arange(count) + 0.5) / count)
+    shares = special.ndtr(scores + lean * np.clip(scores, 0, 1))
+    worst_first[:] = worst_first[np.minimum(shares * count, count - 1).astype(int)]
 
 
 @quiet
@@ -100,8 +110,7 @@ def spreads(
 
     in_blocks(samples, block_size(diagram), seed, work, progress)
     np.clip(results, 0, 1, out=results).sort(axis=1)
-    for row, lean in zip(results, leans(batch, figures, results, seed), strict=True):
-        if lean:
-            shares = special.ndtr(special.ndtri((np.arange(samples) + 0.5) / samples) + lean)
-            row[:] = row[np.minimum(shares * samples, samples - 1).astype(int)]
+    for row, lean, towards_good in zip(results, _leans(batch, figures, results, seed), 2 * flipped - 1, strict=True):
+        if lean * towards_good > 0:
+            _stretch(row[::towards_good], lean * towards_good)
     return [Spread(row, not flip) for row, flip in zip(results, flipped, strict=True)]

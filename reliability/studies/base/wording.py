@@ -38,8 +38,10 @@ def given(value: float) -> str:
     return number(value, len(Decimal(f"{value:.15g}").normalize().as_tuple().digits))
 
 
-def percent(share: float) -> str:
-    """To the nearest per cent, but never 0 or 100 for what is not quite either."""
+def percent(share: float, needed: float = math.nan) -> str:
+    """To the nearest per cent, but never 0, 100 or what is needed for what is not quite that."""
+    if abs(share - needed) < 0.01:
+        return f"{_clear_of(100 * needed, 100 * share, 3)}{SPACE}%"
     if 0 < share < 0.005 or 0.995 <= share < 1:
         return f"under 1{SPACE}%" if share < 0.5 else f"over 99{SPACE}%"
     return "–" if math.isnan(share) else f"{100 * share:.0f}{SPACE}%"

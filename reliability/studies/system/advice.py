@@ -20,7 +20,7 @@ MOST_REMEDIES = 5
 
 def advice(result: SystemResult, solved: Solved, context: Context, progress: Progress) -> Advice | None:
     study, model, diagram = solved.study, solved.model, solved.diagram
-    samples = min(study.samples, 8192, WORK_FOR_ADVICE // (len(diagram.nodes) + 20 * diagram.events))
+    samples = min(study.samples, 24_000, WORK_FOR_ADVICE // (len(diagram.nodes) + 20 * diagram.events))
     if solved.uncertain and samples < min(study.samples, 500):
         context.warn("The model is too large to work out what would meet the requirement.")
         return None

@@ -34,7 +34,10 @@ def _histogram(study: SystemStudy, result: SystemResult) -> Chart | None:
     inside = np.clip(outline, low, high)
     note = f"{wording.given(study.samples)} samples of the elements' uncertainty, each evaluated exactly."
     if result.required is not None:
-        note += f" {wording.percent(result.probability_of_meeting).capitalize()} of them meet the requirement."
+        note += (
+            f" {wording.percent(result.probability_of_meeting, (1 + study.confidence) / 2).capitalize()} of "
+            "them meet the requirement."
+        )
     return Chart(
         "How sure the figure is",
         Axis("Probability of failure" if as_failure else study.measure.capitalize(), log=histogram.logarithmic),

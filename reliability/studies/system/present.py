@@ -81,7 +81,7 @@ def _figures(study: SystemStudy, result: SystemResult) -> Figures:
         items.append(
             Figure(
                 "Chance that it meets",
-                percent(result.probability_of_meeting),
+                percent(result.probability_of_meeting, (1 + study.confidence) / 2),
                 f"{wording.level((1 + study.confidence) / 2)} is needed",
             )
         )

@@ -65,12 +65,22 @@ def run(study: SystemStudy, context: Context) -> SystemResult:
             "Importance, cut sets, paths and the curve are left out."
         )
         return result
+    _warn_if_on_the_edge(result, study, context)
     _add_detail(result, solved, context, progress.part(0.85, 0.95, "Importance, cut sets and paths"))
     if "uncertainty" in study.compute:
         warn_of_rivals(result, solved, elements, context, progress.part(0.95, 0.97, "Trying other life models"))
         if result.verdict in ("fails", "inconclusive") and "importance" in study.compute:
             result.advice = advice(result, solved, context, progress.part(0.97, 1.0, "Finding what would help"))
     return result
+
+
+def _warn_if_on_the_edge(result: SystemResult, study: SystemStudy, context: Context) -> None:
+    tail, share = (1 - study.confidence) / 2, result.probability_of_meeting
+    if result.histogram and abs(min(share, 1 - share) - tail) < 3 * np.sqrt(tail * (1 - tail) / study.samples):
+        context.warn(
+            "A bound is within Monte Carlo error of the requirement, "
+            "so another seed could change the verdict. Use more samples."
+        )
 
 
 def _event(known: Known, score: float) -> EventResult:
