@@ -58,8 +58,8 @@ class WhatIf:
         log_success = -np.logaddexp(0, np.interp(FINE_SCORES, SCORES, tested.log_odds))
         ranks = special.ndtr(self.scores[draw])
 
-        # The bound moves slowly with the tests, so a little noise is many tests: allow two standard errors.
-        margin = 2 * np.sqrt(self.level * (1 - self.level) / len(ranks))
+        # The bound moves slowly with the tests, so a little noise is many tests: allow three standard errors.
+        margin = 3 * np.sqrt(self.level * (1 - self.level) / len(ranks))
 
         def meets(tests: float) -> bool | None:
             weights = special.softmax(tests * log_success - FINE_SCORES**2 / 2)
