@@ -24,21 +24,27 @@ from reliability.studies.system.model import formula_of, model_of
 TREE, SAMPLES = "edfpa14b.xml", 100_000
 
 
+def numpy_block(batch: Batch, chances: Floats) -> Floats:
+    """The same program, with its reuse of rows, as one NumPy call for each operation."""
+    table, scratch = np.zeros((batch.rows, chances.shape[2])), np.empty(chances.shape[2])
+    table[1] = 1
+    table[2 : batch.inputs : 2], table[3 : batch.inputs : 2] = chances
+    rows = list(table)
+    for result, yes, high, no, low in batch.program.tolist():
+        np.multiply(rows[yes], rows[high], out=rows[result])
+        rows[result] += np.multiply(rows[no], rows[low], out=scratch)
+    return np.array(table[batch.outputs[0]])
+
+
+def drawn(figures: list[Figure], block: int, count: int) -> Floats:
+    draws = draws_of(figures)
+    scores = dict(zip(draws, stream(0, block).standard_normal((len(draws), count)), strict=True))
+    return sample_events(figures, scores, count)
+
+
 def with_numpy(batch: Batch, figures: list[Figure], size: int) -> Floats:
-    """The same draws through the same program, with its reuse of rows, as one NumPy call for each operation."""
-    results, draws, program = [], draws_of(figures), batch.program.tolist()
-    for block, start in enumerate(range(0, SAMPLES, size)):
-        count = min(size, SAMPLES - start)
-        scores = dict(zip(draws, stream(0, block).standard_normal((len(draws), count)), strict=True))
-        table, scratch = np.zeros((batch.rows, count)), np.empty(count)
-        table[1] = 1
-        table[2 : batch.inputs : 2], table[3 : batch.inputs : 2] = sample_events(figures, scores, count)
-        rows = list(table)
-        for result, yes, high, no, low in program:
-            np.multiply(rows[yes], rows[high], out=rows[result])
-            rows[result] += np.multiply(rows[no], rows[low], out=scratch)
-        results.append(table[batch.outputs[0]].copy())
-    return np.sort(np.concatenate(results))
+    blocks = (drawn(figures, block, min(size, SAMPLES - start)) for block, start in enumerate(range(0, SAMPLES, size)))
+    return np.sort(np.concatenate([numpy_block(batch, chances) for chances in blocks]))
 
 
 def main() -> None:
@@ -65,11 +71,14 @@ def main() -> None:
 
     assert np.allclose(ours(1), theirs(), rtol=1e-12)
     assert np.array_equal(ours(1), ours(2))
-    one, two, peer = in_turns([lambda: ours(1), lambda: ours(2), theirs], 7)
+    one, two, peer = in_turns([lambda: ours(1), lambda: ours(2), theirs], 5)
     print(f"{TREE}: {diagram.events} uncertain events, {len(diagram.nodes)} nodes, {SAMPLES} samples, draws included")
     header("What", "Bathtub", "Against", "Theirs", "Ratio", "Target")
     row(["One core, s", one, "NumPy", peer, peer / one, "5 times faster"])
     row(["Two cores, s", two, "one core", one, one / two, "1.7 times faster"])
+    batch, chances = Batch(diagram, diagram.roots[:1]), drawn(model.figures, 0, block_size(diagram))
+    alone, peer = in_turns([lambda: batch(*chances), lambda: numpy_block(batch, chances)], 21)
+    row(["One block with no drawing, s", alone, "NumPy", peer, peer / alone, "5 times faster"])
     small, large = peak(SAMPLES), peak(10 * SAMPLES)
     row(
         ["Peak MB at ten times the samples", large, "as before", small, large / small, "no growth with nodes × samples"]

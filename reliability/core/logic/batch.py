@@ -9,7 +9,7 @@ from reliability.core.kernels import kernel, tight_kernel
 from reliability.core.logic.diagram import Diagram
 
 # Samples that go through the diagram together, as many as keep the working rows near the processor.
-MOST_LANES, FEWEST_LANES = 256, 8
+MOST_LANES, FEWEST_LANES = 128, 8
 WORKING_NUMBERS = 1 << 19
 
 
