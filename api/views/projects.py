@@ -11,7 +11,6 @@ from api.records import Records
 from reliability.projects.chain import Chain
 from reliability.projects.models import Project
 from reliability.projects.services import projects, runs, worked
-from reliability.projects.standing import requirement_rows
 
 
 class Projects(Records[Project]):
@@ -52,9 +51,7 @@ class Projects(Records[Project]):
     def requirements(self, request: Request, **_: Any) -> Response:
         """Each requirement against the latest results of the studies attached to its item."""
         project = self.get_object()
-        chain = Chain(project.id)
-        rows = requirement_rows(project.items.all(), list(chain.results.values()))
-        return Response(chain.marked(rows))
+        return Response(Chain(project.id).latest_requirements(project.items.all()))
 
     @extend_schema(request=None, responses={202: serializers.RerunSerializer})
     @action(detail=True, methods=["post"])

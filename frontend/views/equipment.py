@@ -11,7 +11,6 @@ from reliability.projects.chain import Chain
 from reliability.projects.equipment import Classification, ItemInput, described, suggested_indicators
 from reliability.projects.models import Item, Project
 from reliability.projects.services import items
-from reliability.projects.standing import requirement_rows
 
 
 def _form(request: Request, project: Project, title: str, value: dict[str, Any], version: int | None) -> HttpResponse:
@@ -74,7 +73,7 @@ def detail(request: Request, key: UUID) -> HttpResponse:
             if value
         ],
         suggested=suggested_indicators(kind),
-        requirements=chain.marked(requirement_rows([item], list(chain.results.values()))),
+        requirements=chain.latest_requirements([item]),
     )
 
 

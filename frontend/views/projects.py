@@ -9,7 +9,6 @@ from reliability.projects import access
 from reliability.projects.chain import Chain
 from reliability.projects.models import Project, Role
 from reliability.projects.services import items, projects, runs, worked
-from reliability.projects.standing import requirement_rows
 
 
 def index(request: Request) -> HttpResponse:
@@ -38,7 +37,7 @@ def overview(request: Request, key: UUID) -> HttpResponse:
         "project.html",
         project,
         tree=tree,
-        requirements=chain.marked(requirement_rows((item for _, item in tree), list(chain.results.values()))),
+        requirements=chain.latest_requirements(item for _, item in tree),
         datasets=project.datasets.select_related("equipment"),
         studies=studies,
         reports=reports,

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -131,8 +132,9 @@ class Chain:
     def study_out_of_date(self, study_id: UUID) -> bool:
         return str(study_id) in self.results and not self.is_current(self.results[str(study_id)])
 
-    def marked(self, rows: list[Row]) -> list[Row]:
-        """Requirement rows on the latest results, each saying whether its result is out of date."""
+    def latest_requirements(self, items: Iterable[Item]) -> list[Row]:
+        """These items' requirements against the latest results, each saying whether its result is out of date."""
+        rows = requirement_rows(items, list(self.results.values()))
         stale = {str(run.id) for run in self.results.values() if not self.is_current(run)}
         return [row | {"out_of_date": row["run"] in stale} for row in rows]
 

@@ -156,9 +156,7 @@ class Gate(Logic):
 
 
 class CommonCause(Input):
-    members: Annotated[list[Name], Field(min_length=2)] = ask(
-        "Members", "Elements with the same figure.", widget="elements"
-    )
+    members: Annotated[list[Name], Field(min_length=2)] = ask("Members", "Elements with the same figure.")
     model: CommonCauseModel = ask(
         "Model", labels=["Beta factor", "Multiple Greek letter", "Alpha factor", "Phi factor"]
     )
