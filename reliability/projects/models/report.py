@@ -6,7 +6,7 @@ from django.utils import timezone
 from reliability.projects.models.accounts import User
 from reliability.projects.models.base import Named, OrderedJSONField
 from reliability.projects.models.project import Project
-from reliability.projects.models.study import Run
+from reliability.projects.models.run import Run
 
 
 class Report(Named):

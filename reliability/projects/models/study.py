@@ -1,10 +1,6 @@
-from typing import Any
-
 from django.db import models
 
-from reliability.projects.models.accounts import User
-from reliability.projects.models.base import Named, OrderedJSONField, Record
-from reliability.projects.models.dataset import DatasetVersion
+from reliability.projects.models.base import Named, OrderedJSONField
 from reliability.projects.models.equipment import Item
 from reliability.projects.models.project import Project
 
@@ -22,66 +18,3 @@ class Study(Named):
     class Meta:
         ordering = ["created"]
         verbose_name_plural = "studies"
-
-
-class Status(models.TextChoices):
-    QUEUED = "queued"
-    RUNNING = "running"
-    SUCCEEDED = "succeeded"
-    FAILED = "failed"
-    CANCELLED = "cancelled"
-
-
-ACTIVE = (Status.QUEUED, Status.RUNNING)
-
-
-class Run(Record):
-    """The inputs never change, and once it has ended nothing does. `jobs` moves it on, by conditional updates."""
-
-    # Large, and not needed in lists.
-    BULK = ("inputs", "result", "blocks")
-
-    project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
-    study = models.ForeignKey(Study, models.CASCADE, related_name="runs")
-    number = models.PositiveIntegerField()
-    author = models.ForeignKey(User, models.PROTECT, related_name="+")
-    inputs = OrderedJSONField()
-    data = models.ManyToManyField(DatasetVersion, related_name="runs")
-    fingerprint = models.CharField(max_length=64)
-    seed = models.PositiveBigIntegerField()
-    waits_for = models.ManyToManyField("self", symmetrical=False, related_name="followers")
-
-    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
-    progress = models.FloatField(default=0)
-    stage = models.CharField(max_length=200, blank=True)
-    # Each claim raises `attempt`, and a worker may write only to its own. `crashes` counts the workers lost.
-    attempt = models.PositiveIntegerField(default=0)
-    crashes = models.PositiveIntegerField(default=0)
-    heartbeat = models.DateTimeField(auto_now_add=True)
-    started = models.DateTimeField(null=True)
-    finished = models.DateTimeField(null=True)
-
-    product_version = models.CharField(max_length=40, blank=True)
-    result = OrderedJSONField(null=True)
-    blocks = OrderedJSONField(default=list)
-    assessed = OrderedJSONField(default=list)
-    warnings = OrderedJSONField(default=list)
-    finding = models.TextField(blank=True)
-    verdict = models.CharField(max_length=20, blank=True)
-    error = models.TextField(blank=True)
-
-    class Meta:
-        ordering = ["-created", "-number"]
-        constraints = [models.UniqueConstraint(fields=["study", "number"], name="one_of_each_run_number")]
-
-    def __str__(self) -> str:
-        return f"{self.study}, run {self.number}"
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        if not self._state.adding:
-            raise TypeError("A run cannot be changed.")
-        super().save(*args, **kwargs)
-
-    @property
-    def active(self) -> bool:
-        return self.status in ACTIVE
