@@ -33,15 +33,15 @@ def _schema(kind: str) -> dict[str, Any]:
 def _form(
     request: Request, project: Project, kind: str, value: dict[str, Any], study: Study | None = None
 ) -> HttpResponse:
-    givers = [name for name, entry in registry.KINDS.items() if entry.gives_life]
-    lives = project.studies.filter(kind__in=givers).values("id", "name", "equipment")
+    others = list(project.studies.exclude(pk=study and study.id).values("id", "name", "kind", "equipment"))
     form = {
         "schema": _schema(kind),
         "value": value,
         "version": study and study.version,
         "equipment": equipment_choices(project),
         "datasets": list(project.datasets.values("id", "name", "summary")),
-        "studies": list(lives),
+        "studies": [other for other in others if registry.KINDS[other["kind"]].gives_life],
+        "allStudies": others,
         "textUrl": reverse("study-text"),
     }
     action = reverse("study-edit", args=[study.id]) if study else reverse("study-new", args=[project.id])

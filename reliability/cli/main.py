@@ -7,17 +7,9 @@ from pathlib import Path
 import click
 
 from reliability import __version__
+from reliability.cli import team
+from reliability.cli.options import data_dir, overrides
 from reliability.errors import InputError
-
-overrides = click.option(
-    "--set", "overrides", multiple=True, metavar="KEY=VALUE", help="Override one input. The value is YAML."
-)
-data_dir = click.option(
-    "--data-dir",
-    type=click.Path(file_okay=False, path_type=Path),
-    envvar="BATHTUB_DATA_DIR",
-    help="Where everything is stored.  [default: ~/.bathtub]",
-)
 
 
 @click.group()
@@ -78,6 +70,10 @@ def link(name: str, port: int, data_dir: Path | None) -> None:
     from reliability.cli.accounts import new_link
 
     click.echo(new_link(name, port, data_dir))
+
+
+for command in team.COMMANDS:
+    bathtub.add_command(command)
 
 
 def main() -> None:

@@ -1,5 +1,7 @@
-"""Every kind of study. A kind's module, named as the kind is, is loaded only when it is used."""
+"""Every kind of study. Each has a card in `cards/`, and a module of the same name that is loaded only when used."""
 
+import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -22,59 +24,29 @@ class Entry:
     examples: dict[str, str]
     # Whether an element of a system can take its life from such a study.
     gives_life: bool = False
+    # One of GROUPS, and its place there.
+    group: str = "supporting"
+    order: int = 0
+    # The kinds whose studies can be turned into one of this kind.
+    made_from: Sequence[str] = ()
 
 
-KINDS = {
-    "life_fit": Entry(
-        "Life fit",
-        "How long will it last?",
-        "Fit life models to failure times and survivors.",
-        {
-            "generator_fans": "Generator fans",
-            "turbine_part_cracks": "Inspected turbine parts",
-            "klystron_ku318": "Klystron KU-318",
-        },
-        gives_life=True,
-    ),
-    "system": Entry(
-        "System",
-        "Does the system meet its requirement?",
-        "Combine what is known of the parts in a block diagram or a fault tree.",
-        {"gas_laser": "Gas laser", "pump_station": "Pump station (invented)", "bridge": "Bridge network (invented)"},
-    ),
-    "degradation": Entry(
-        "Degradation",
-        "When will the drift reach its limit?",
-        "Predict life from measurements, before anything fails.",
-        {"brake_pads": "Brake pads (invented)"},
-        gives_life=True,
-    ),
-    "accelerated_life": Entry(
-        "Accelerated life",
-        "How long will it last at normal stress?",
-        "Carry tests at raised temperature, voltage or load back to the conditions of use.",
-        {"motor_insulation": "Motor insulation"},
-        gives_life=True,
-    ),
-    "small_sample": Entry(
-        "Small sample",
-        "What does a short test show?",
-        "A failure rate and its bounds from a few units.",
-        {"short_test": "Ten units on test (invented)"},
-    ),
-    "growth": Entry(
-        "Growth",
-        "Are failures getting rarer?",
-        "Trend and current MTBF of systems that are repaired and run on.",
-        {"growth_test": "Prototype growth test", "valve_seats": "Valve seats of a fleet"},
-    ),
-    "markov": Entry(
-        "Markov chain",
-        "How available is it, with repairs?",
-        "States, and the rates of moving between them.",
-        {"repairable_pair": "Repairable pair (invented)"},
-    ),
+GROUPS = {
+    "life": "The life of a part",
+    "system": "The system",
+    "testing": "Tests",
+    "operation": "Operation and maintenance",
+    "supporting": "Design and process",
 }
+
+
+def _cards() -> dict[str, Entry]:
+    files = Path(__file__).with_name("cards").glob("*.toml")
+    entries = {file.stem: Entry(**tomllib.loads(file.read_text(encoding="utf-8"))) for file in files}
+    return dict(sorted(entries.items(), key=lambda card: (list(GROUPS).index(card[1].group), card[1].order, card[0])))
+
+
+KINDS = _cards()
 
 
 def load(name: object) -> Kind[Any, Any]:

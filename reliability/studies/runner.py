@@ -6,6 +6,7 @@ from typing import Any
 
 from reliability.core.arrays import quiet
 from reliability.core.progress import SILENT, Progress
+from reliability.core.spread import Spread, on_threads
 from reliability.errors import InputError
 from reliability.formats.documents import Document
 from reliability.studies import registry
@@ -56,8 +57,10 @@ def check(document: Document, sources: Sources) -> Study:
 
 
 @quiet
-def run(document: Document, sources: Sources | None = None, progress: Progress = SILENT) -> Outcome:
-    context = Context(sources or Folder(), progress)
+def run(
+    document: Document, sources: Sources | None = None, progress: Progress = SILENT, spread: Spread = on_threads
+) -> Outcome:
+    context = Context(sources or Folder(), progress, spread=spread)
     kind, study = parse(document, context.sources)
     return Outcome(kind, study, kind.run(study, context), context.warnings)
 
@@ -86,3 +89,13 @@ def export(document: Document, suffix: str, sources: Sources) -> tuple[bytes, li
         raise InputError(f"A {study.kind} study cannot be written as .{suffix}.")
     context = Context(sources)
     return kind.exports[suffix](study, context), context.warnings
+
+
+@quiet
+def convert(document: Document, kind: str, sources: Sources) -> tuple[Document, list[str]]:
+    """A study of another kind on the same model, and warnings of what could not be carried over."""
+    whole, target = expanded(document, sources), registry.load(kind)
+    if target.convert is None or whole["kind"] not in registry.KINDS[kind].made_from:
+        raise InputError(f"A {whole['kind']} study cannot be turned into a {kind} study.", "kind")
+    parse(whole, sources)
+    return target.convert(whole, sources)

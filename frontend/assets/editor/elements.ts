@@ -29,10 +29,10 @@ function elementFrom(cells: string[], before: any, context: Context): object {
   const test = withoutEmpty(Object.entries({ units, time, failures }));
   const life = rate === undefined ? undefined : { model: "exponential", rate };
   const typed = withoutEmpty(Object.entries({ reliability, probability, life, analogues, tested: Object.keys(test).length ? test : undefined, like }));
-  const { error_factor, repair, fit, model, conversion, expression, state } = before;
+  const { error_factor, repair, location, fit, model, conversion, expression, state } = before;
   const hidden = { fit, model, conversion, expression, state, life: isExponential(before) ? undefined : before.life };
   const factor = (reliability ?? probability) === undefined ? undefined : error_factor;
-  return withoutEmpty(Object.entries({ ...(Object.keys(typed).length ? typed : hidden), error_factor: factor, repair, description }));
+  return withoutEmpty(Object.entries({ ...(Object.keys(typed).length ? typed : hidden), error_factor: factor, repair, location, description }));
 }
 
 export function elementGrid(session: Session, context: Context, complain: (message: string) => void): HTMLElement {

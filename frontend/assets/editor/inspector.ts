@@ -40,7 +40,7 @@ export class Inspector {
     };
     const schema = this.context.schema.$defs![element ? "Element" : "Function"];
     const own = element ? this.elementFields(picked.name, schema, slot) : this.groupFields(picked, group!, schema, slot, asTree);
-    this.element.replaceChildren(this.nameField(picked), ...own, this.field(schema, slot, "description"));
+    this.element.replaceChildren(this.nameField(picked), ...own, ...(element ? ["location", "description"] : ["description"]).map((key) => this.field(schema, slot, key)));
   }
 
   private field(schema: Schema, slot: Slot, path: string): HTMLElement {

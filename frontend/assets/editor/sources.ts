@@ -28,7 +28,7 @@ export const sourceOf = (element: any) => SOURCES.findLast((source) => source.ma
 /** Drop what the new source has no use for. */
 export function changeSource(element: any, source: Source): void {
   for (const key of Object.keys(element.tested ?? {})) if (!source.keys.includes(`tested.${key}`)) delete element.tested[key];
-  for (const key of Object.keys(element)) if (key !== "description" && !source.keys.some((own) => own.split(".")[0] === key)) delete element[key];
+  for (const key of Object.keys(element)) if (key !== "description" && key !== "location" && !source.keys.some((own) => own.split(".")[0] === key)) delete element[key];
 }
 
 export function summary(element: any): string {

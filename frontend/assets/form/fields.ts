@@ -43,11 +43,19 @@ function checkboxes(schema: Schema, slot: Slot, options: Option[]): HTMLElement 
   return section(schema, slot, html("div", { class: "checks" }, ...boxes.map((box, n) => html("label", {}, box, options[n][1]))));
 }
 
+/** One that a kind of study brings, in a file of its name. */
+function ownWidget(name: string, schema: Schema, slot: Slot, context: Context): HTMLElement {
+  const holder = html("div", { class: "wide" });
+  import(`../widgets/${name}.ts`).then((code) => holder.replaceWith(code.default(schema, slot, context)));
+  return holder;
+}
+
 export function field(given: Schema, slot: Slot, context: Context): HTMLElement {
   const schema = resolve(given, context);
   const item = schema.items && resolve(schema.items, context);
-  const widget = widgets[hints(schema).widget!];
-  if (widget) return widget(schema, slot, context);
+  const name = hints(schema).widget;
+  if (name && widgets[name]) return widgets[name](schema, slot, context);
+  if (name && name !== "element") return ownWidget(name, schema, slot, context);
   if (schema.enum) return choice(schema, slot, context, optionsOf(schema)!);
   if (item?.enum) return checkboxes(schema, slot, optionsOf(item)!);
   if (schema.properties) return section(schema, slot, fields(schema, slot, context));

@@ -8,6 +8,10 @@ export interface Hints {
   labels?: string[];
   columns?: string[];
   firstRow?: number;
+  /** The kinds of study that a `study` widget offers. */
+  kinds?: string[];
+  /** What one of a list of cards is called. */
+  noun?: string;
 }
 
 export interface Schema {
@@ -33,6 +37,8 @@ export interface Schema {
 
 export interface Part { id: string; name: string; depth: number; parent: string | null; effect: string }
 
+export interface Linkable { id: string; name: string; kind: string; equipment: string | null }
+
 export interface Config {
   schema: Schema;
   value: any;
@@ -41,7 +47,9 @@ export interface Config {
   textUrl?: string;
   equipment?: Part[];
   datasets?: { id: string; name: string; summary: string }[];
-  studies?: { id: string; name: string; equipment: string | null }[];
+  /** Those that give a life. */
+  studies?: Linkable[];
+  allStudies?: Linkable[];
 }
 
 export interface Context extends Config {

@@ -2,6 +2,7 @@
 
 import { type Option, button, html, select, tabs } from "../dom";
 import { type Widget, choice, field, fields, labelled, section } from "./fields";
+import { cards } from "./cards";
 import { listGrid } from "./lists";
 import { type Schema, hints, inside } from "./schema";
 
@@ -10,8 +11,10 @@ const equipment: Widget = (schema, slot, context) =>
 
 const study: Widget = (schema, slot, context) => {
   const id = { ...slot, get: () => slot.get()?.study, set: (value?: string) => slot.set(value && { study: value }) };
-  const options = context.studies!.map((own): Option => [own.id, own.name]);
-  return choice(schema, id, context, options, options.length ? "Choose a study" : "This project has no life study yet");
+  const { kinds } = hints(schema);
+  const offered = kinds ? context.allStudies!.filter((own) => kinds.includes(own.kind)) : context.studies!;
+  const options = offered.map((own): Option => [own.id, own.name]);
+  return choice(schema, id, context, options, options.length ? "Choose a study" : "This project has no such study yet");
 };
 
 const life: Widget = (schema, slot, context) => {
@@ -55,19 +58,6 @@ const table: Widget = (schema, slot, context) => {
   return section(schema, slot, source, holder);
 };
 
-/** A Markov chain's grid, with its state diagram drawn as it is typed. */
-const transitions: Widget = (schema, slot, context) => {
-  const picture = html("div");
-  const draw = async () => {
-    const { stateDiagram } = await import("../diagram/states");
-    picture.replaceChildren(stateDiagram(context.value.spec));
-  };
-  const whole = section(schema, slot, html("div", { class: "columns even" }, listGrid(schema, slot, context), picture));
-  queueMicrotask(() => ["input", "paste", "click"].forEach((kind) => whole.parentElement?.addEventListener(kind, draw)));
-  draw();
-  return whole;
-};
-
 const model: Widget = (schema, slot, context) => {
   const holder = html("div", { class: "wide" });
   import("../editor/editor").then(({ modelEditor }) => holder.append(modelEditor(schema, slot, context)));
@@ -95,4 +85,4 @@ const spec: Widget = (schema, slot, context) => {
   return html("div", { class: "wide", "data-path": slot.path }, tabs(["Form", "Text"], 0, show), body);
 };
 
-export const specialFields = { equipment, study, life, table, transitions, model, spec };
+export const specialFields = { cards, equipment, study, life, table, model, spec };

@@ -11,7 +11,9 @@ import numpy as np
 
 from reliability.studies.base.results import Verdict, strict
 
-Style = Literal["line", "dashed", "steps", "points", "band", "rows", "ranges"]
+Style = Literal["line", "dashed", "steps", "points", "band", "rows", "ranges", "bars", "areas", "labels", "timeline"]
+# Colours that carry a meaning. Each also has a pattern of its own.
+Tone = Literal["grey", "green", "yellow", "orange", "red", "blue"]
 
 
 @dataclass
@@ -57,7 +59,11 @@ class Axis:
 
 @dataclass
 class Series:
-    """A `band` lies between `y` and `y2`. `ranges` are horizontal: a point at `x`, from `x_low` to `x_high`."""
+    """A `band` lies between `y` and `y2`. `ranges` are horizontal: a point at `x`, from `x_low` to `x_high`.
+
+    `bars` stand side by side and `areas` are stacked. `labels` are points with their labels printed. A `timeline` has
+    a span from `x_low` to `x_high` on the row named in `y`, and `x` repeats `x_low`.
+    """
 
     name: str
     style: Style
@@ -70,9 +76,14 @@ class Series:
     colour: int = 0
     labels: Sequence[str] | None = None
     in_legend: bool = True
+    # Vertical error bars.
+    y_low: Any = None
+    y_high: Any = None
+    # In place of `colour`.
+    tone: Tone | None = None
 
     def __post_init__(self) -> None:
-        for name in ("x", "y", "y2", "x_low", "x_high"):
+        for name in ("x", "y", "y2", "x_low", "x_high", "y_low", "y_high"):
             if (values := getattr(self, name)) is not None:
                 setattr(self, name, np.asarray(values).tolist())
 
@@ -87,6 +98,17 @@ class Mark:
 
 
 @dataclass
+class Zone:
+    """A labelled, shaded range of one axis. An end that is None runs to the edge of the chart."""
+
+    axis: Literal["x", "y"]
+    low: float | None
+    high: float | None
+    label: str
+    tone: Tone = "grey"
+
+
+@dataclass
 class Chart:
     title: str
     x: Axis
@@ -96,6 +118,9 @@ class Chart:
     note: str = ""
     # Neighbouring charts of one group are alternatives: a page shows one at a time.
     group: str = ""
+    zones: list[Zone] = field(default_factory=list)
+    # The rows of a timeline from the top down, with each one's depth in a tree.
+    rows: list[tuple[str, int]] | None = None
 
 
 @dataclass
@@ -113,7 +138,14 @@ class Notes:
     items: list[str]
 
 
-Block = Finding | Figures | Table | Chart | Diagram | Notes
+@dataclass
+class Paragraphs:
+    """A person's own words. An empty line parts paragraphs."""
+
+    text: str
+
+
+Block = Finding | Figures | Table | Chart | Diagram | Notes | Paragraphs
 
 
 def as_json(blocks: Sequence[Block]) -> list[dict[str, Any]]:

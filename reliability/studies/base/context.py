@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from reliability.core.progress import SILENT, Progress
+from reliability.core.spread import Spread, on_threads
 from reliability.errors import InputError
 from reliability.formats.documents import Document, read_document
 from reliability.formats.tables.read import SUFFIXES, read_table
@@ -76,6 +77,7 @@ class Context:
     sources: Sources = field(default_factory=Folder)
     progress: Progress = SILENT
     warnings: list[str] = field(default_factory=list)
+    spread: Spread = on_threads
 
     def warn(self, *messages: str) -> None:
         self.warnings.extend(message for message in messages if message not in self.warnings)

@@ -139,6 +139,11 @@ def references(value: object) -> Iterator[DatasetRef | StudyRef]:
     elif isinstance(value, BaseModel | dict):
         for inner in (vars(value) if isinstance(value, BaseModel) else value).values():
             yield from references(inner)
+    elif isinstance(value, list | tuple):
+        # A table's rows are plain dictionaries, hold no reference, and may be very many.
+        for inner in value:
+            if isinstance(inner, BaseModel):
+                yield from references(inner)
 
 
 def validated(model: type[M], document: object) -> M:

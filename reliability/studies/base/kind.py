@@ -54,3 +54,5 @@ class Kind(Generic[S, R]):
     calculator: Calculator[S] | None = None
     # By file suffix: writes the study in another format.
     exports: dict[str, Callable[[S, Context], bytes]] = field(default_factory=dict)
+    # Makes a study of this kind from one that its card names in `made_from`, with warnings of what was left behind.
+    convert: Callable[[Document, Sources], tuple[Document, list[str]]] | None = None

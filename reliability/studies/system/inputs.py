@@ -73,6 +73,7 @@ class Element(Input):
     state: Literal["working", "failed"] | None = ask("Set state", "A switch in the logic (a house event).", None)
     repair: Positive | None = ask("Mean time to repair", "Used when the measure is availability.", None, unit="time")
     description: Text | None = ask("Description", "", None)
+    location: Name | None = ask("Location", "Where it stands. An exposure study reads this.", None)
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

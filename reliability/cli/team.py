@@ -1,0 +1,5 @@
+"""The commands of a team server."""
+
+import click
+
+COMMANDS: list[click.Command] = []

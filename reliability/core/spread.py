@@ -1,0 +1,41 @@
+"""Pieces of work that may be done in any order and anywhere, and are read in order."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, Protocol
+
+from numpy.typing import NDArray
+
+from reliability.core.montecarlo import threads
+from reliability.core.progress import SILENT, Progress
+
+Arrays = dict[str, NDArray[Any]]
+
+
+class Spread(Protocol):
+    def __call__(
+        self, name: str, count: int, work: Callable[[int], Arrays], progress: Progress = SILENT, seconds: float = 0.0
+    ) -> Iterator[Arrays]:
+        """Yield `work(0)`, `work(1)` and so on. The reader may stop early.
+
+        `work` must depend on nothing but its index and the study, for another machine may replay the study up to
+        this call. `name` tells the call from the study's others, and `seconds` is a rough guess of all its work.
+        """
+
+
+def on_threads(
+    name: str, count: int, work: Callable[[int], Arrays], progress: Progress = SILENT, seconds: float = 0.0
+) -> Iterator[Arrays]:
+    workers = max(1, min(threads(), count))
+    pool = ThreadPoolExecutor(workers)
+    # Few pieces are under way at a time, so memory stays flat and a cancelled run stops soon.
+    under_way: deque[Future[Arrays]] = deque()
+    try:
+        for done in range(count):
+            for index in range(done + len(under_way), min(done + 2 * workers, count)):
+                under_way.append(pool.submit(work, index))
+            yield under_way.popleft().result()
+            progress((done + 1) / count)
+    finally:
+        pool.shutdown(cancel_futures=True)
