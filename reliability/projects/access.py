@@ -10,9 +10,10 @@ from django.http import Http404
 
 from reliability.errors import InputError
 from reliability.projects.models import Membership, Project, Role, User
-from reliability.projects.models.base import Record
+from reliability.projects.models.base import Named, Record
 
 R = TypeVar("R", bound=Record)
+N = TypeVar("N", bound=Named)
 
 
 class Conflict(Exception):
@@ -20,7 +21,15 @@ class Conflict(Exception):
 
 
 def visible(model: type[R], user: User) -> QuerySet[R]:
-    return model._default_manager.filter(**{f"{model.members_path}__user": user})
+    return _among(model._default_manager.all(), user)
+
+
+def deleted(model: type[N], user: User) -> QuerySet[N]:
+    return _among(model.with_deleted.exclude(deleted=None), user)
+
+
+def _among(records: QuerySet[R], user: User) -> QuerySet[R]:
+    return records.filter(**{f"{records.model.members_path}__user": user}, **records.model.held())
 
 
 def get(model: type[R], user: User, key: UUID | str, defer: Sequence[str] = ()) -> R:
@@ -46,15 +55,20 @@ def require(user: User, project: Project, needed: Role = Role.ENGINEER) -> None:
         raise PermissionDenied(f"This needs the role of {needed.value} in the project, and yours is {role}.")
 
 
+def require_admin(user: User) -> None:
+    if not user.is_admin:
+        raise PermissionDenied("This is for the server's administrators.")
+
+
 def lock(project: Project) -> None:
     """Take turns with others who change this project, until the transaction ends. SQLite does so anyway."""
-    Project.objects.select_for_update(no_key=True).filter(pk=project.pk).first()
+    Project.with_deleted.select_for_update(no_key=True).filter(pk=project.pk).first()
 
 
 def inside(project: Project, model: type[R], key: UUID | str, field: str) -> R:
     """A record that an input points at, which must be of the same project."""
     try:
-        return model._default_manager.get(project=project, pk=key)
+        return model._default_manager.get(project=project, pk=key, **model.held())
     except (model.DoesNotExist, ValidationError):
         raise InputError(f"This project has no such {model._meta.verbose_name}.", field) from None
 

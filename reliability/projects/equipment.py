@@ -90,6 +90,12 @@ def described(model: type[Input], field: str, value: str) -> str:
     return str(labels[choices.index(value)]) if isinstance(labels, list) else value.replace("_", " ").capitalize()
 
 
+def classified(stage: str, classification: dict[str, str | None]) -> list[tuple[str, str]]:
+    """The design stage, and each attribute that has been given, in words."""
+    fields = [(ItemInput, "stage", stage), *((Classification, *given) for given in classification.items())]
+    return [(model.model_fields[name].title or name, described(model, name, own)) for model, name, own in fields if own]
+
+
 def suggested_indicators(kind: Classification) -> list[tuple[str, str]]:
     """Indicators worth requiring, each with its reason."""
     rules = [

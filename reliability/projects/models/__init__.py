@@ -1,7 +1,8 @@
-from reliability.projects.models.accounts import ApiToken, SignInLink, User
+from reliability.projects.models.accounts import ApiToken, Attempt, SignInLink, User
 from reliability.projects.models.dataset import Dataset, DatasetVersion
 from reliability.projects.models.equipment import Item
-from reliability.projects.models.project import Membership, Project, Role
+from reliability.projects.models.history import Change
+from reliability.projects.models.project import Invitation, Membership, Project, Role
 from reliability.projects.models.report import Report, ReportEntry
 from reliability.projects.models.run import ACTIVE, Run, Status
 from reliability.projects.models.study import Study
@@ -9,8 +10,11 @@ from reliability.projects.models.study import Study
 __all__ = [
     "ACTIVE",
     "ApiToken",
+    "Attempt",
+    "Change",
     "Dataset",
     "DatasetVersion",
+    "Invitation",
     "Item",
     "Membership",
     "Project",

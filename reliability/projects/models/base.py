@@ -2,7 +2,7 @@
 
 import json
 import uuid
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from django.db import models
 from django.utils.text import slugify
@@ -29,6 +29,8 @@ class Record(models.Model):
 
     # The lookup from this model to its project's members.
     members_path: ClassVar[str] = "project__memberships"
+    # The lookups to the records whose deletion hides this one too.
+    holders: ClassVar[tuple[str, ...]] = ("project",)
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     created = models.DateTimeField(auto_now_add=True)
@@ -36,9 +38,28 @@ class Record(models.Model):
     class Meta:
         abstract = True
 
+    @classmethod
+    def held(cls) -> dict[str, None]:
+        """The conditions that nothing that holds it is deleted."""
+        return {f"{holder}__deleted": None for holder in cls.holders}
+
+
+M = TypeVar("M", bound=Record)
+
+
+class Kept(models.Manager[M]):
+    def get_queryset(self) -> models.QuerySet[M]:
+        return super().get_queryset().filter(deleted=None, **self.model.held())
+
 
 class Named(Record):
+    """Deleting only marks it. `objects` then leaves it out, and `with_deleted` does not."""
+
     name = models.CharField(max_length=200)
+    deleted = models.DateTimeField(null=True, blank=True)
+
+    objects: ClassVar[Kept[Self]] = Kept()
+    with_deleted: ClassVar[models.Manager[Self]] = models.Manager()
 
     class Meta:
         abstract = True

@@ -17,6 +17,8 @@ class Item(Named):
     requirements = OrderedJSONField(default=list)
     maintenance = OrderedJSONField(default=list)
     version = models.PositiveIntegerField(default=1)
+    # While it is deleted: the ids of the data sets and studies that were attached to it.
+    detached = OrderedJSONField(default=list)
 
     class Meta:
         ordering = ["created"]

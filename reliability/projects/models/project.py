@@ -6,6 +6,7 @@ from reliability.projects.models.base import Named
 
 class Project(Named):
     members_path = "memberships"
+    holders = ()
 
     description = models.TextField(blank=True, max_length=5000)
 
@@ -32,3 +33,20 @@ class Membership(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user} ({self.role})"
+
+
+class Invitation(models.Model):
+    """A link that works once. It makes an account, if its holder has none, and a member, if it names a project."""
+
+    project = models.ForeignKey(Project, models.CASCADE, null=True, related_name="invitations")
+    role = models.CharField(max_length=10, choices=Role, blank=True)
+    email = models.EmailField(blank=True)
+    inviter = models.ForeignKey(User, models.CASCADE, related_name="+")
+    digest = models.CharField(max_length=64, unique=True)
+    expires = models.DateTimeField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.email or "anyone with the link"

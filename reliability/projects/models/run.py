@@ -25,6 +25,7 @@ class Run(Record):
 
     # Large, and not needed in lists.
     BULK = ("inputs", "result", "blocks")
+    holders = ("project", "study")
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
     study = models.ForeignKey(Study, models.CASCADE, related_name="runs")
@@ -34,6 +35,10 @@ class Run(Record):
     data = models.ManyToManyField(DatasetVersion, related_name="runs")
     fingerprint = models.CharField(max_length=64)
     seed = models.PositiveBigIntegerField()
+    # The design stage that the study's equipment was at.
+    design_stage = models.CharField(max_length=20, blank=True)
+    # The client's own name for its request, so that sending it again starts no second run.
+    request_key = models.CharField(max_length=200, blank=True)
     waits_for = models.ManyToManyField("self", symmetrical=False, related_name="followers")
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)

@@ -11,9 +11,9 @@ from reliability.errors import InputError, suggestion, within
 from reliability.formats.tables.life import is_life_table, life_records
 from reliability.formats.tables.read import read_table
 from reliability.formats.tables.table import Reading, Table, cell_text, check_size
-from reliability.projects import access
+from reliability.projects import access, history
 from reliability.projects.models import Dataset, DatasetVersion, Project, Run, User
-from reliability.projects.services.saving import save, with_equipment
+from reliability.projects.services.saving import mark_deleted, save, with_equipment
 from reliability.projects.services.studies import refuse_if_used
 from reliability.studies.base.inputs import validated
 from reliability.studies.base.wording import counted
@@ -64,7 +64,9 @@ def update(user: User, dataset: Dataset, **changes: Any) -> None:
     access.require(user, dataset.project)
     access.lock(dataset.project)
     dataset.refresh_from_db()
+    before = history.state(dataset, changes)
     save(dataset, **with_equipment(dataset.project, changes))
+    history.note_edit(user, dataset, before)
 
 
 def replace_rows(user: User, dataset: Dataset, upload: Upload, version: int | None = None) -> None:
@@ -104,9 +106,10 @@ def delete(user: User, dataset: Dataset) -> None:
     access.require(user, dataset.project)
     access.lock(dataset.project)
     refuse_if_used(dataset.project, dataset.id, dataset.name)
-    if run := Run.objects.filter(data__dataset=dataset).defer(*Run.BULK).first():
+    if run := Run.objects.filter(data__dataset=dataset, study__deleted=None).defer(*Run.BULK).first():
         raise access.Conflict(f"'{dataset.name}' is an input of a run of '{run.study.name}'. Delete that study first.")
-    dataset.delete()
+    dataset.refresh_from_db()
+    mark_deleted(user, dataset)
 
 
 def _summary(table: Table, field: str) -> str:
@@ -136,4 +139,7 @@ def _add_version(
         cells=DatasetVersion.pack(table),
         file_name=name[-255:],
         original=content,
+    )
+    history.note(
+        user, dataset, "created" if dataset.version == 1 else "changed", [f"Version {dataset.version}: {summary}"]
     )

@@ -7,10 +7,10 @@ from uuid import UUID
 from django.db import transaction
 
 from reliability.errors import InputError
-from reliability.projects import access
+from reliability.projects import access, history
 from reliability.projects.equipment import ItemInput
-from reliability.projects.models import Item, Project, User
-from reliability.projects.services.saving import save
+from reliability.projects.models import Dataset, Item, Project, Study, User
+from reliability.projects.services.saving import mark_deleted, save
 from reliability.studies.base.inputs import validated
 
 
@@ -20,10 +20,12 @@ def as_input(item: Item) -> dict[str, Any]:
     }
 
 
+@transaction.atomic
 def create(user: User, project: Project, fields: dict[str, Any]) -> Item:
     access.require(user, project)
     item = Item(project=project)
     _write(item, fields)
+    history.note(user, item, "created")
     return item
 
 
@@ -34,7 +36,9 @@ def update(user: User, item: Item, changes: dict[str, Any], version: int | None 
     item.refresh_from_db()
     access.check_version(item.version, version)
     item.version += 1
+    before = history.state(item, ItemInput.model_fields)
     _write(item, as_input(item) | changes)
+    history.note_edit(user, item, before)
 
 
 def _write(item: Item, fields: dict[str, Any]) -> None:
@@ -54,7 +58,12 @@ def delete(user: User, item: Item) -> None:
     access.lock(item.project)
     if item.children.exists():
         raise access.Conflict(f"'{item.name}' still has parts. Move or delete them first.")
-    item.delete()
+    item.refresh_from_db()
+    attached = [model.with_deleted.filter(equipment=item) for model in (Dataset, Study)]
+    item.detached = [str(key) for records in attached for key in records.values_list("pk", flat=True)]
+    for records in attached:
+        records.update(equipment=None)
+    mark_deleted(user, item)
 
 
 def tree(project: Project) -> list[tuple[int, Item]]:

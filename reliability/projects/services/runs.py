@@ -8,18 +8,24 @@ from django.db import transaction
 from reliability.projects import access, jobs
 from reliability.projects.chain import Chain, Snapshot
 from reliability.projects.models import DatasetVersion, Project, Report, Run, Status, Study, User
-from reliability.projects.services.reports import pin_next
+from reliability.projects.services.reports import as_draft, pin_next
 from reliability.studies import runner
 
 
 @transaction.atomic
-def start(user: User, study: Study) -> Run:
+def start(user: User, study: Study, request_key: str = "") -> Run:
+    """A `request_key` that the user has sent before for this study gives the run that it started then."""
     access.require(user, study.project)
     access.lock(study.project)
-    return _queue(user, Chain(study.project_id), str(study.id), [])
+    if request_key and (earlier := study.runs.filter(author=user, request_key=request_key).first()):
+        return earlier
+    chain = Chain(study.project_id)
+    if str(study.id) not in chain.studies:
+        raise access.Conflict("The study has just been deleted.")
+    return _queue(user, chain, str(study.id), [], request_key)
 
 
-def _queue(user: User, chain: Chain, key: str, after: list[Run]) -> Run:
+def _queue(user: User, chain: Chain, key: str, after: list[Run], request_key: str = "") -> Run:
     study = chain.studies[key]
     inputs: dict[str, Any] = chain.snapshot(study.spec, study.uses).inputs | {"version": study.version}
     run = Run.objects.create(
@@ -28,6 +34,8 @@ def _queue(user: User, chain: Chain, key: str, after: list[Run]) -> Run:
         number=(study.runs.values_list("number", flat=True).order_by("number").last() or 0) + 1,
         author=user,
         inputs=inputs,
+        request_key=request_key,
+        design_stage=study.equipment.stage if study.equipment else "",
         fingerprint=chain.fingerprint(study.id),
         seed=runner.parse(study.spec, Snapshot(inputs))[1].seed,
     )
@@ -41,16 +49,15 @@ def _queue(user: User, chain: Chain, key: str, after: list[Run]) -> Run:
 
 @transaction.atomic
 def rerun(user: User, project: Project, reports: Iterable[Report] | None = None) -> list[Run]:
-    """Rerun what is out of date, each study after those that it uses, and move the reports on to the new runs.
+    """Rerun what is out of date, each study after those that it uses, and move the draft reports on to the new runs.
 
     Given `reports`, only what those rest on. Returns the runs that are now under way.
     """
     access.require(user, project)
     access.lock(project)
     chain = Chain(project.id)
-    stale = [
-        report for report in (project.reports.all() if reports is None else reports) if chain.report_out_of_date(report)
-    ]
+    drafts = project.reports.filter(approved=None) if reports is None else map(as_draft, reports)
+    stale = [report for report in drafts if chain.report_out_of_date(report)]
     entries = [entry for report in stale for entry in report.entries.select_related("run")]
     wanted = [str(entry.run.study_id) for entry in entries if not chain.is_current(entry.run)]
     if reports is None:

@@ -3,10 +3,11 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 
 from reliability.errors import InputError, Problem
-from reliability.projects import access
-from reliability.projects.models import Item, Project
+from reliability.projects import access, history
+from reliability.projects.models import Item, Project, User
 from reliability.projects.models.base import Named, OrderedJSONField
 
 
@@ -22,6 +23,11 @@ def save(record: Named, **changes: Any) -> None:
             Problem(text, (field,)) for field, texts in error.message_dict.items() for text in texts
         ) from None
     record.save()
+
+
+def mark_deleted(user: User, record: Named) -> None:
+    save(record, deleted=timezone.now())
+    history.note(user, record, "deleted")
 
 
 def with_equipment(project: Project, fields: dict[str, Any]) -> dict[str, Any]:

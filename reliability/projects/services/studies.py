@@ -10,19 +10,20 @@ from django.db import transaction
 from reliability.errors import InputError, within
 from reliability.formats.documents import Document, write_document
 from reliability.formats.open_psa.read import read_open_psa
-from reliability.projects import access
+from reliability.projects import access, history, jobs
 from reliability.projects.chain import Chain, digest, key_of
-from reliability.projects.models import Project, Report, Study, User
-from reliability.projects.services.saving import save, with_equipment
+from reliability.projects.models import ACTIVE, Project, Report, Run, Study, User
+from reliability.projects.services.saving import mark_deleted, save, with_equipment
 from reliability.studies import runner
 from reliability.studies.base.inputs import references
 
 
-def _checked(project: Project, spec: Document) -> dict[str, Any]:
+def _checked(project: Project, spec: Document, own: UUID | None = None) -> dict[str, Any]:
     """The fields that a sound spec sets."""
     chain = Chain(project.id)
     with within("spec"):
         uses = list(dict.fromkeys(map(key_of, references(runner.parse(spec, chain.snapshot({}, []))[1]))))
+        _refuse_loop(chain, own, uses)
         study = runner.check(spec, chain.snapshot(spec, uses))
         try:
             json.dumps(spec, allow_nan=False, ensure_ascii=False).encode()
@@ -31,11 +32,34 @@ def _checked(project: Project, spec: Document) -> dict[str, Any]:
     return {"spec": spec, "kind": study.kind, "digest": digest(spec), "uses": uses}
 
 
+def _refuse_loop(chain: Chain, own: UUID | None, uses: list[str]) -> None:
+    if str(own) in chain.upstream(uses):
+        raise InputError("A study cannot rest on itself, or on a study that rests on it.")
+
+
+def _still_sound(study: Study, uses: list[str]) -> None:
+    """The checks are made before the project is locked, and someone may have changed it since."""
+    chain = Chain(study.project_id)
+    with within("spec"):
+        _refuse_loop(chain, study.id, uses)
+    if set(uses) - chain.studies.keys() - chain.datasets.keys():
+        raise InputError("It points at a data set or a study that this project does not have.", "spec")
+
+
 def create(user: User, project: Project, spec: Document, **fields: Any) -> Study:
     access.require(user, project)
-    study = Study(project=project)
-    save(study, **with_equipment(project, fields), **_checked(project, spec))
+    study, checked = Study(project=project), _checked(project, spec)
+    with transaction.atomic():
+        access.lock(project)
+        _still_sound(study, checked["uses"])
+        save(study, **with_equipment(project, fields), **checked)
+        history.note(user, study, "created")
     return study
+
+
+def converted(study: Study, kind: str) -> tuple[Document, list[str]]:
+    """Its model as a study of another kind, not yet saved, and warnings of what could not be carried over."""
+    return runner.convert(study.spec, kind, Chain(study.project_id).snapshot(study.spec, study.uses))
 
 
 def from_open_psa(files: Iterable[tuple[str, bytes]]) -> Document:
@@ -48,7 +72,7 @@ def update(user: User, study: Study, version: int | None = None, **changes: Any)
     if "spec" in changes:
         if isinstance(changes["spec"], dict) and changes["spec"].get("kind") != study.kind:
             raise InputError(f"This is a {study.kind} study. For another kind, make a new study.", "spec", "kind")
-        changes |= _checked(study.project, changes["spec"])
+        changes |= _checked(study.project, changes["spec"], study.id)
     with transaction.atomic():
         access.lock(study.project)
         study.refresh_from_db()
@@ -57,7 +81,10 @@ def update(user: User, study: Study, version: int | None = None, **changes: Any)
         if changes.get("digest", study.digest) != study.digest or any(
             getattr(study, key) != value for key, value in changes.items()
         ):
+            _still_sound(study, changes.get("uses", []))
+            before = history.state(study, ("name", "equipment", "spec"))
             save(study, **changes, version=study.version + 1)
+            history.note_edit(user, study, before)
 
 
 def refuse_if_used(project: Project, key: UUID, name: str) -> None:
@@ -74,7 +101,10 @@ def delete(user: User, study: Study) -> None:
     refuse_if_used(study.project, study.id, study.name)
     if report := Report.objects.filter(entries__run__study=study).first():
         raise access.Conflict(f"A run of '{study.name}' is in the report '{report.name}'.")
-    study.delete()
+    for run in study.runs.filter(status__in=ACTIVE).defer(*Run.BULK):
+        jobs.stop(run)
+    study.refresh_from_db()
+    mark_deleted(user, study)
 
 
 def exported(study: Study, suffix: str) -> tuple[bytes, list[str]]:
