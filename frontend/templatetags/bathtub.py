@@ -1,13 +1,15 @@
-from itertools import groupby
 from typing import Any
 
 from django import template
 
+from reliability.reports import arrangement, cells
 from reliability.studies.base.wording import VERDICTS
 from reliability.studies.registry import KINDS
 
 register = template.Library()
 Block = dict[str, Any]
+# A page shows no more. The table's CSV has every row.
+MOST_ROWS = 500
 
 
 @register.filter
@@ -22,17 +24,16 @@ def kind_title(kind: str) -> str:
 
 @register.filter
 def panels(blocks: list[Block]) -> list[Block]:
-    """Neighbouring charts become one `plots` block: a list of panels, each a list of alternative charts."""
-    laid_out: list[Block] = []
-    for is_chart, run in groupby(blocks, lambda block: block["type"] == "chart"):
-        if is_chart:
-            groups = groupby(run, lambda chart: chart["group"] or id(chart))
-            laid_out.append({"type": "plots", "panels": [list(charts) for _, charts in groups]})
-        else:
-            laid_out += run
-    return laid_out
+    return arrangement.with_panels(blocks)
 
 
 @register.filter
 def with_lights(table: Block) -> list[tuple[list[str], list[str] | None]]:
-    return list(zip(table["rows"], table["lights"] or [None] * len(table["rows"]), strict=True))
+    return list(zip(table["rows"], table.get("lights") or [None] * len(table["rows"]), strict=True))[:MOST_ROWS]
+
+
+@register.filter
+def as_grid(table: Block) -> Block:
+    """What a table's CSV holds."""
+    grid = cells.of_table(table)
+    return {"title": table["title"], "rows": [grid.header, *grid.rows]}

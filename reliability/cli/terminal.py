@@ -1,4 +1,4 @@
-"""Blocks as text for a terminal. Charts and diagrams are left to the pages."""
+"""Blocks as text for a terminal. Charts and diagrams are left to the pages and to `--report`."""
 
 import re
 from typing import Any
@@ -36,6 +36,8 @@ def show(blocks: list[dict[str, Any]], warnings: list[str]) -> None:
                 console.print("", grid)
             case "table" if not block["folded"]:
                 _table(console, block)
+            case "paragraphs":
+                console.print("", *map(_text, block["text"].splitlines()), sep="\n")
             case "notes":
                 console.print(
                     "", _text(block["title"], "bold"), *(_text(f"- {item}") for item in block["items"]), sep="\n"

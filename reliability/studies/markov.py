@@ -152,7 +152,7 @@ def present(study: MarkovStudy, result: MarkovResult) -> list[Block]:
                 Figure("Availability", available, f"unavailability {number(result.unavailability)}"),
                 Figure("In the long run", steady, f"{number(result.failure_frequency)} failures per {unit}"),
                 Figure("Reliability", reliable, f"probability of failure {number(result.unreliability)}"),
-                Figure("Mean time to first failure", f"{number(result.mean_time_to_failure)} {unit}"),
+                Figure("Mean time to first failure", wording.with_unit(number(result.mean_time_to_failure), unit)),
             ]
         ),
         Diagram("States", "states", study.model_dump(include={"transitions", "start", "up"})),

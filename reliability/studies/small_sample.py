@@ -140,8 +140,8 @@ def present(study: SmallSampleStudy, result: SmallSampleResult) -> list[Block]:
             f"with {wording.level((1 + study.confidence) / 2)} confidence."
         )
         tiles = [
-            Figure("MTBF", f"≥ {number(mtbf.lower)} {unit}"),
-            Figure(f"Failure rate, per {unit}", f"≤ {number(rate.upper)}"),
+            Figure("MTBF", wording.at_least(number(mtbf.lower), unit)),
+            Figure(f"Failure rate, per {unit}", wording.at_most(number(rate.upper))),
         ]
     times = np.linspace(0, 1.5 * (study.duration or max(study.failures)), 80)
     series = [
@@ -169,7 +169,10 @@ def present(study: SmallSampleStudy, result: SmallSampleResult) -> list[Block]:
         )
         names = list(PLACES.values())
         bars = [Series("Plain", "rows", plain, names), Series("Corrected", "rows", better, names, colour=1)]
-        rows = [[name, f"{a:.0f} %", f"{b:.0f} %"] for name, a, b in zip(names, plain, better, strict=True)]
+        rows = [
+            [name, *(wording.worded(f"{error:.0f} %", "%", value=error / 100) for error in errors)]
+            for name, *errors in zip(names, plain, better, strict=True)
+        ]
         extra = [
             Chart("Error of each estimate, by where the true rate lies", Axis("Relative RMS error, %"), Axis(""), bars),
             Table(

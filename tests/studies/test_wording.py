@@ -1,8 +1,10 @@
+import math
 import random
 
 import pytest
 
 from reliability.studies.base import wording
+from reliability.studies.base.blocks import Figure, Figures, Table, as_json
 from reliability.studies.base.results import Estimate
 
 
@@ -40,3 +42,16 @@ def test_rounding_never_crosses_the_requirement_nor_reaches_certainty():
             assert shown < 1
     assert wording.against(Estimate(value=999.97, lower=500, upper=2000), 1000)[0] == "999.97"
     assert wording.percent(0.9496, needed=0.95) == "94.96\u00a0%"
+
+
+def test_stored_blocks_keep_the_numbers_behind_their_text():
+    life = Estimate(value=1234.5678, lower=1000.25, upper=math.inf)
+    cells = ["007", wording.estimated(life, "h"), wording.percent(0.001), wording.number(math.nan)]
+    tiles = [
+        Figure("Life", wording.central(life, "h"), wording.span(life)),
+        Figure("Bound", wording.at_least(wording.number(1000.25), "h"), wording.number(5)),
+    ]
+    table, figures = as_json([Table("", ["a", "b", "c", "d"], [cells]), Figures(tiles)])
+    whole = {"value": 1234.5678, "lower": 1000.25, "upper": "∞", "unit": "h"}
+    assert table["values"] == [[None, whole, {"value": 0.001, "unit": "%"}, None]]
+    assert [item["numbers"] for item in figures["items"]] == [whole, {"lower": 1000.25, "unit": "h"}]

@@ -3,6 +3,7 @@
 Runs store their blocks, so a field here may be added, but never renamed or removed.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
@@ -10,6 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from reliability.studies.base.results import Verdict, strict
+from reliability.studies.base.wording import Worded
 
 Style = Literal["line", "dashed", "steps", "points", "band", "rows", "ranges", "bars", "areas", "labels", "timeline"]
 # Colours that carry a meaning. Each also has a pattern of its own.
@@ -54,6 +56,7 @@ class Axis:
     log: bool = False
     # Positions and their labels, for a scale that is neither linear nor logarithmic.
     ticks: list[tuple[float, str]] | None = None
+    # In the data's units, on a logarithmic axis too.
     range: tuple[float, float] | None = None
 
 
@@ -149,4 +152,26 @@ Block = Finding | Figures | Table | Chart | Diagram | Notes | Paragraphs
 
 
 def as_json(blocks: Sequence[Block]) -> list[dict[str, Any]]:
-    return [{"type": type(block).__name__.lower(), **strict(asdict(block))} for block in blocks]
+    """A table gains `values`, and each figure `numbers`: what stands behind their text, unrounded."""
+    return [_stored(block) for block in blocks]
+
+
+def _stored(block: Block) -> dict[str, Any]:
+    stored = {"type": type(block).__name__.lower(), **strict(asdict(block))}
+    if isinstance(block, Table):
+        stored["values"] = [[_numbers(cell) for cell in row] for row in block.rows]
+    elif isinstance(block, Figures):
+        for item, figure in zip(stored["items"], block.items, strict=True):
+            ends = {part: own for part, own in (_numbers(figure.note) or {}).items() if part in ("lower", "upper")}
+            item["numbers"] = ends | (_numbers(figure.value) or {}) or None
+    return stored
+
+
+def _numbers(text: str) -> dict[str, float | str] | None:
+    """JSON has no infinity, so that is kept as its sign."""
+    if not isinstance(text, Worded) or not text.numbers:
+        return None
+    numbers: dict[str, float | str] = {
+        part: own if math.isfinite(own) else "∞" if own > 0 else "−∞" for part, own in text.numbers.items()
+    }
+    return numbers | {"unit": text.unit} if text.unit else numbers

@@ -67,7 +67,9 @@ def _finding(study: LifeFitStudy, result: LifeFitResult) -> Finding:
 
 
 def _p(test: Goodness | None) -> str:
-    return "–" if test is None else "under 0.001" if test.p < 0.001 else number(test.p, 2)
+    if test is None:
+        return "–"
+    return wording.worded("under 0.001", value=test.p) if test.p < 0.001 else number(test.p, 2)
 
 
 def _ranking(study: LifeFitStudy, result: LifeFitResult) -> Table:
@@ -83,8 +85,8 @@ def _ranking(study: LifeFitStudy, result: LifeFitResult) -> Table:
     rows = [
         [
             MODELS[name].title,
-            f"{fit.aicc - least:.1f}" if np.isfinite(fit.aicc) else "too few units",
-            f"{fit.log_likelihood:.2f}".replace("-", "−"),
+            wording.fixed(fit.aicc - least, 1) if np.isfinite(fit.aicc) else "too few units",
+            wording.fixed(fit.log_likelihood, 2),
         ]
         + [_p(getattr(fit, test)) for test in tests]
         + ([wording.estimated(fit.b_life[percent])] if percent else [])
@@ -168,11 +170,12 @@ def _no_failures(study: LifeFitStudy, result: LifeFitResult, shown: NoFailures) 
     unit, sure, first = result.time_unit, wording.level((1 + study.confidence) / 2), shown.reliability[0]
     premise = "a constant failure rate" if shown.shape == 1 else f"a Weibull shape of {given(shown.shape)}"
     tiles = [
-        Figure(f"Reliability at {given(own.time)} {unit}", f"≥ {wording.probability(own.lower)}")
+        Figure(f"Reliability at {given(own.time)} {unit}", wording.at_least(wording.probability(own.lower)))
         for own in shown.reliability[:3]
     ]
     tiles += [
-        Figure(f"B{percent} life", f"≥ {number(life.lower)} {unit}") for percent, life in list(shown.b_life.items())[:3]
+        Figure(f"B{percent} life", wording.at_least(number(life.lower), unit))
+        for percent, life in list(shown.b_life.items())[:3]
     ]
     times = np.linspace(0, 1.5 * max(own.time for own in shown.reliability), 80)
     least = np.exp(-((times / shown.scale_lower) ** shown.shape))
@@ -182,7 +185,7 @@ def _no_failures(study: LifeFitStudy, result: LifeFitResult, shown: NoFailures) 
             f"reliability at {given(first.time)} {unit} "
             f"is at least {wording.probability(first.lower)}, with {sure} confidence."
         ),
-        Figures([*tiles, Figure("Weibull scale", f"≥ {number(shown.scale_lower)} {unit}")]),
+        Figures([*tiles, Figure("Weibull scale", wording.at_least(number(shown.scale_lower), unit))]),
         Chart(
             "What the data show",
             Axis(f"Age, {unit}"),

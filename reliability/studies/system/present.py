@@ -5,12 +5,10 @@ import math
 from reliability.studies.base import wording
 from reliability.studies.base.blocks import Block, Diagram, Figure, Figures, Finding, Notes, Table
 from reliability.studies.base.results import Estimate
-from reliability.studies.base.wording import given, number, percent, probabilities, probability
+from reliability.studies.base.wording import given, number, percent, probabilities, probability, with_unit
 from reliability.studies.system.charts import charts
 from reliability.studies.system.inputs import SystemStudy
 from reliability.studies.system.result import Chance, EventResult, Sets, Standing, SystemResult
-
-MOST_ROWS = 200
 
 
 def present(study: SystemStudy, result: SystemResult) -> list[Block]:
@@ -39,7 +37,7 @@ def _value(standing: Standing) -> tuple[str, str]:
             Estimate(value=good.lower, **vars(good)), Estimate(value=bad.upper, **vars(bad)), standing.required
         )[1]
         sampled = probabilities(*standing.sides, standing.required)[1] if standing.lower != good.lower else ""
-        return f"from {between}" if between else probability(good.lower, bad.upper), sampled
+        return wording.reworded(f"from {between}", between) if between else probability(good.lower, bad.upper), sampled
     return probabilities(*standing.sides, standing.required)
 
 
@@ -74,7 +72,10 @@ def _figures(study: SystemStudy, result: SystemResult) -> Figures:
     items = [Figure(study.measure.capitalize(), value, span if result.exact else "guaranteed bounds")]
     label = "Probability of failure" if study.measure == "reliability" else "Unavailability"
     if bounds := result.unreliability_bounds:
-        items.append(Figure(label, f"{number(bounds.lower)} to {number(bounds.upper)}", "guaranteed bounds"))
+        between = f"{number(bounds.lower)} to {number(bounds.upper)}"
+        items.append(
+            Figure(label, wording.worded(between, lower=bounds.lower, upper=bounds.upper), "guaranteed bounds")
+        )
     else:
         items.append(Figure(label, number(failure.value), wording.span(failure) if span else ""))
     if span and not math.isnan(result.probability_of_meeting):
@@ -87,9 +88,9 @@ def _figures(study: SystemStudy, result: SystemResult) -> Figures:
         )
     if 0 < result.failure_rate < math.inf:
         rate = f"mean failure rate {number(result.failure_rate)} per {unit}"
-        items.append(Figure("Equivalent MTBF", f"{number(result.mean_time_between_failures)} {unit}", rate))
+        items.append(Figure("Equivalent MTBF", with_unit(number(result.mean_time_between_failures), unit), rate))
     if not math.isnan(result.mean_life):
-        items.append(Figure("Mean life", f"{number(result.mean_life)} {unit}", "at the elements' estimates"))
+        items.append(Figure("Mean life", with_unit(number(result.mean_life), unit), "at the elements' estimates"))
     return Figures(items)
 
 
@@ -157,15 +158,7 @@ def _functions(study: SystemStudy, result: SystemResult) -> Table | None:
         "Required",
         "Verdict",
     ]
-    return Table(
-        "Functions and operating modes", columns, rows[:MOST_ROWS], _cut_short(len(rows)), folded=len(rows) > 20
-    )
-
-
-def _cut_short(rows: int) -> str:
-    return (
-        f"The first {MOST_ROWS} of {given(rows)} are shown; the result's JSON has them all." if rows > MOST_ROWS else ""
-    )
+    return Table("Functions and operating modes", columns, rows, folded=len(rows) > 20)
 
 
 def _ranked(result: SystemResult) -> list[tuple[str, EventResult]]:
@@ -192,7 +185,7 @@ def _elements(study: SystemStudy, result: SystemResult) -> Table:
         "Share of risk",
         "Share of doubt",
     ]
-    return Table("Elements", columns, rows[:MOST_ROWS], _cut_short(len(rows)), folded=len(rows) > 20)
+    return Table("Elements", columns, rows, folded=len(rows) > 20)
 
 
 def _importance(result: SystemResult) -> Table | None:
@@ -205,14 +198,10 @@ def _importance(result: SystemResult) -> Table | None:
         "Birnbaum: the change in the whole for a unit change in the element. Diagnostic: "
         "the chance that it has failed, "
         "given that the whole has. RAW and RRW: how many times the risk rises with it failed, "
-        "and falls with it perfect. "
+        "and falls with it perfect."
     )
     columns = ["Element", "Birnbaum", "Criticality", "Diagnostic", "RAW", "RRW"]
-    return (
-        Table("Importance measures", columns, rows[:MOST_ROWS], note + _cut_short(len(rows)), folded=True)
-        if rows
-        else None
-    )
+    return Table("Importance measures", columns, rows, note, folded=True) if rows else None
 
 
 def _sets(title: str, meaning: str, sets: Sets | None, folded: bool) -> Table | None:
@@ -234,7 +223,7 @@ def _sets(title: str, meaning: str, sets: Sets | None, folded: bool) -> Table | 
     if sets.count > len(sets.top):
         note += " The most probable are listed."
     rows = [
-        [", ".join(own.elements) or "(none is needed)", str(len(own.elements)), number(own.probability)]
+        [", ".join(own.elements) or "(none is needed)", given(len(own.elements)), number(own.probability)]
         for own in sets.top
     ]
     return Table(title, ["Elements", "Size", "Probability"], rows, note, [own.elements for own in sets.top], folded)
