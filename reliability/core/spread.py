@@ -1,5 +1,6 @@
 """Pieces of work that may be done in any order and anywhere, and are read in order."""
 
+import os
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -7,7 +8,6 @@ from typing import Any, Protocol
 
 from numpy.typing import NDArray
 
-from reliability.core.montecarlo import threads
 from reliability.core.progress import SILENT, Progress
 
 Arrays = dict[str, NDArray[Any]]
@@ -22,6 +22,13 @@ class Spread(Protocol):
         `work` must depend on nothing but its index and the study, for another machine may replay the study up to
         this call. `name` tells the call from the study's others, and `seconds` is a rough guess of all its work.
         """
+
+
+def threads() -> int:
+    """BATHTUB_THREADS, or else the cores that this process may use."""
+    if (chosen := os.environ.get("BATHTUB_THREADS", "")).isdigit():
+        return max(1, int(chosen))
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def on_threads(

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from reliability.core import spread as spreading
 from reliability.core.arrays import Floats, Ints, quiet
 from reliability.core.kernels import kernel
 from reliability.core.logic.batch import Batch
 from reliability.core.logic.diagram import Diagram
-from reliability.core.montecarlo import in_blocks, stream
+from reliability.core.montecarlo import spans_of, stream
 from reliability.core.progress import SILENT, Progress
 from reliability.core.system.figure import FIT, Figure, Scores
 
@@ -95,20 +96,27 @@ def _stretch(worst_first: Floats, lean: float) -> None:
 
 @quiet
 def spreads(
-    diagram: Diagram, roots: Ints, figures: Sequence[Figure], samples: int, seed: int, progress: Progress = SILENT
+    diagram: Diagram,
+    roots: Ints,
+    figures: Sequence[Figure],
+    samples: int,
+    seed: int,
+    progress: Progress = SILENT,
+    spread: spreading.Spread = spreading.on_threads,
 ) -> list[Spread]:
     """For each failure literal, its spread. The same seed gives the same draws, whichever roots are asked for."""
     nominal = diagram.values(*np.array([(figure.failure, figure.success) for figure in figures]).T)
     flipped = nominal[roots] > 0.5
     batch, draws = Batch(diagram, roots ^ flipped), draws_of(figures)
-    results = np.empty((len(roots), samples))
+    results, spans = np.empty((len(roots), samples)), spans_of(samples, block_size(diagram))
 
-    def work(random: np.random.Generator, span: slice) -> None:
-        count = span.stop - span.start
-        scores = dict(zip(draws, _normals(random, len(draws) * count).reshape(-1, count), strict=True))
-        results[:, span] = batch(*sample_events(figures, scores, count))
+    def work(block: int) -> spreading.Arrays:
+        count = spans[block].stop - spans[block].start
+        scores = dict(zip(draws, _normals(stream(seed, block), len(draws) * count).reshape(-1, count), strict=True))
+        return {"samples": batch(*sample_events(figures, scores, count))}
 
-    in_blocks(samples, block_size(diagram), seed, work, progress)
+    for span, block in zip(spans, spread("Monte Carlo", len(spans), work, progress), strict=True):
+        results[:, span] = block["samples"]
     np.clip(results, 0, 1, out=results).sort(axis=1)
     for row, lean, towards_good in zip(results, _leans(batch, figures, results, seed), 2 * flipped - 1, strict=True):
         if lean * towards_good > 0:
