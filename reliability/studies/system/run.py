@@ -34,7 +34,7 @@ def run(study: SystemStudy, context: Context) -> SystemResult:
     diagram = compile_graph(
         *formula_of(model, study), model.chances, budget, progress.part(0.05, 0.3, "Building the logic")
     )
-    solved = Solved(study, model, diagram)
+    solved = Solved(study, model, diagram, context.spread)
     functions, histogram = standings(
         solved, model.structure.reported, study.samples, progress.part(0.3, 0.85, "Monte Carlo")
     )

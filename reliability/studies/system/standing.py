@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from reliability.core import spread as spreading
 from reliability.core.arrays import Floats
 from reliability.core.logic.diagram import Diagram
 from reliability.core.progress import Progress
@@ -27,6 +28,7 @@ class Solved:
     study: SystemStudy
     model: Model
     diagram: Diagram
+    spread: spreading.Spread = spreading.on_threads
 
     @cached_property
     def values(self) -> Floats:
@@ -85,7 +87,7 @@ def _spread_pairs(
     for start in range(0, len(roots), at_once):
         distinct, which = np.unique(roots[start : start + at_once], return_inverse=True)
         part = progress.part(start / len(roots), min(1.0, (start + at_once) / len(roots)))
-        found = spreads(solved.diagram, distinct, solved.model.figures, samples, solved.study.seed, part)
+        found = spreads(solved.diagram, distinct, solved.model.figures, samples, solved.study.seed, part, solved.spread)
         yield from ((found[floor], found[ceiling]) for floor, ceiling in which.reshape(-1, 2))
 
 
