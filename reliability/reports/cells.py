@@ -12,6 +12,8 @@ Cell = str | float | None
 Numbers = dict[str, Any]
 
 PARTS = ("value", "lower", "upper")
+ENDINGS = {"": "", "_low": ": from", "_high": ": to"}
+ENDINGS |= {f"{key}_place": f"{words} (place on the plot's scale)" for key, words in ENDINGS.items()}
 BLANKS = ("", "–")
 PLAIN_POWER = {raised: sign for sign, raised in SUPERSCRIPT.items()}
 NUMBER = rf"−?\d[\d{SPACE}]*(?:\.\d+)?(?:×10[⁻⁰¹²³⁴-⁹]+)?"
@@ -49,7 +51,9 @@ def values_of(table: Block) -> list[list[Numbers | None]]:
         return list(values)
     # The first column may hold users' names, however like numbers they look.
     named = not table["columns"][0].startswith("Age, ")
-    return [[None if named and not n else read_back(cell) for n, cell in enumerate(row)] for row in table["rows"]]
+    found = [[None if named and not n else read_back(cell) for n, cell in enumerate(row)] for row in table["rows"]]
+    # A unit stands in a column's title, so a word after a number makes the cell a phrase.
+    return [[own if own and own.get("unit", "%") == "%" else None for own in row] for row in found]
 
 
 def of_table(table: Block) -> Grid:
@@ -98,24 +102,38 @@ def of_figures(figures: Block) -> Grid:
     return Grid(["Figure", "Value", "Lower", "Upper", "Unit", "As shown", "Note"], rows, shares)
 
 
+def of_diagram(diagram: Block) -> Grid:
+    content = diagram["content"]
+    if diagram["form"] == "states":
+        return Grid(
+            ["From", "To", "Rate"], [[str(start), str(end), rate] for start, end, rate in content["transitions"]]
+        )
+    rows: list[list[Cell]] = []
+    for section, verb in (("functions", "works"), ("gates", "fails")):
+        for name, definition in (content.get(section) or {}).items():
+            rows += [[name, f"{verb}: {rule}", member] for rule, member in _members(definition)]
+    return Grid(["Group", "Logic", "Member"], rows)
+
+
+def _members(definition: Block) -> list[tuple[str, str]]:
+    if network := definition.get("network"):
+        ends = f"network from {network['from']} to {network['to']}"
+        return [(f"{ends}, link {start} to {end}", str(member)) for start, end, member in network["links"]]
+    rules = {key: (key, definition.get(key)) for key in ("all", "any", "and", "or", "xor")}
+    rules["of"] = f"at least {definition.get('at_least')}", definition.get("of")
+    rules["not"] = "not", [definition["not"]] if definition.get("not") else None
+    rules["standby"] = "standby", (definition.get("standby") or {}).get("units")
+    return [(rule, str(member)) for rule, members in rules.values() for member in members or []]
+
+
 def of_chart(chart: Block) -> Grid:
     """A row for each point of each series."""
-    x, y = chart["x"]["title"] or "x", chart["y"]["title"] or "y"
-    titles = {
-        "x": x,
-        "x_name": f"{x}: name",
-        "x_low": f"{x}: from",
-        "x_high": f"{x}: to",
-        "y": y,
-        "y_name": f"{y}: name",
-        "y_low": f"{y}: from",
-        "y_high": f"{y}: to",
-        "labels": "Label",
-    }
+    in_rows = any(series["style"] in ("rows", "ranges", "timeline") for series in chart["series"])
+    x, y = chart["x"]["title"] or "x", chart["y"]["title"] or ("Row" if in_rows else "y")
+    titles = {f"{side}{key}": title + words for side, title in (("x", x), ("y", y)) for key, words in ENDINGS.items()}
+    titles["labels"] = "Label"
     plotted = [(series["name"], _plotted(series, chart)) for series in chart["series"]]
     kept = [key for key in titles if any(own.get(key) for _, own in plotted)]
-    if any(series["style"] in ("rows", "ranges", "timeline") for series in chart["series"]):
-        titles["y"] = chart["y"]["title"] or "Row"
     rows: list[list[Cell]] = [
         [name, *point] for name, own in plotted for point in zip_longest(*(own.get(key) or [] for key in kept))
     ]
@@ -124,12 +142,17 @@ def of_chart(chart: Block) -> Grid:
 
 def _plotted(series: Block, chart: Block) -> Block:
     own = dict(series)
+    if series.get("y_read"):
+        own |= {"y": series["y_read"], "y2": series["y2_read"]}
     if series["style"] == "band":
-        own |= {"y": None, "y_low": series["y"], "y_high": series["y2"]}
+        own |= {"y": None, "y_low": own["y"], "y_high": own["y2"]}
     if series["style"] == "timeline":
         own["x"] = None
     for side in "xy":
         names = dict(chart[side]["ticks"] or [])
-        if own[side] and all(place in names for place in own[side]):
-            own[f"{side}_name"] = [names[place] for place in own[side]]
+        if own[side] and all(place in names for place in own[side]) and not series.get(f"{side}_read"):
+            own[side] = [names[place] for place in own[side]]
+        elif names and not series.get(f"{side}_read"):
+            # These are places on the page, and must not pass for what the axis's title names.
+            own |= {f"{side}{end}_place": own.pop(f"{side}{end}", None) for end in ("", "_low", "_high")}
     return own

@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+# Notes with this title stand out.
+WARNINGS = "Warnings"
+
 
 @dataclass(frozen=True)
 class Section:
@@ -22,3 +25,10 @@ class Paper:
     notices: list[str] = field(default_factory=list)
     # At the foot of every page, such as "Draft".
     footer: str = ""
+    # A role and a name, which may be empty. Each gets a line at the end of a PDF, to sign and date.
+    signatures: list[tuple[str, str]] = field(default_factory=list)
+
+
+def with_warnings(blocks: list[dict[str, Any]], warnings: list[str]) -> list[dict[str, Any]]:
+    """A run's blocks, with its warnings straight after the finding."""
+    return [*blocks[:1], {"type": "notes", "title": WARNINGS, "items": warnings}, *blocks[1:]] if warnings else blocks

@@ -12,8 +12,9 @@ interface Patch { x: number; y: number; width: number; height: number }
 const LINE = 15;
 const SIZE = 11;
 const MOST_LABELS = 80;
-const DIRECTIONS = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
-const DISTANCES = [8, 20, 34, 50];
+/** Where a label may stand: its side of the point, and how far its near edge and its middle lie from it. */
+const BESIDE = [[1, 8, 0], [-1, 8, 0], [0, 0, 13], [0, 0, -13], [1, 6, 12], [-1, 6, 12], [1, 6, -12], [-1, 6, -12]];
+const LED = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7].flatMap((step) => [1, -1].map((side) => [side, 24, step * (LINE - 1)]));
 
 const overlap = (a: Patch, b: Patch) => Math.abs(a.x - b.x) < (a.width + b.width) / 2 && Math.abs(a.y - b.y) < (a.height + b.height) / 2;
 
@@ -68,7 +69,7 @@ class Overlay {
     this.shapes.push({ type: "rect", xref: "paper", yref: "paper", ...extent, layer: "below", fillcolor: `${TONES[tone].colour}2e`, line: { color: "#fff", width: 1 } });
     const [{ width: across, height: up }, width, middle] = [this.frame, textWidth(label, SIZE) + 6, (from + to) / 2];
     const upright = axis === "x" && (to - from) * across < width;
-    const options = [0, 1, 2].map((step) =>
+    const options = [0, 1, 2, 3].map((step) =>
       axis === "y"
         ? { x: across - width / 2 - step * 0.3 * across, y: Math.max(middle * up, to * up - LINE * 0.7), width, height: LINE - 3 }
         : upright
@@ -93,17 +94,12 @@ class Overlay {
     for (const point of this.labelledPoints().filter(({ label }) => label).slice(0, MOST_LABELS)) {
       const [label, height] = [shortened(point.label), LINE - 2];
       const width = textWidth(label, SIZE) + 3;
-      const options = DISTANCES.flatMap((far) =>
-        DIRECTIONS.map(([dx, dy]) => {
-          const reach = dx && dy ? 0.75 * far : far;
-          return { x: point.x + dx * (reach + width / 2), y: point.y + dy * (reach + height / 2), width, height, far };
-        }),
-      );
+      const options = [...BESIDE, ...LED].map(([side, far, rise], n) => ({ x: point.x + side * (far + width / 2), y: point.y + rise, width, height, side, far, led: n >= BESIDE.length }));
       const inside = ({ x, y }: Patch) => x > width / 2 - 2 && x < across + 22 - width / 2 && y > height / 2 && y < up + 12;
       const patch = options.find((option) => inside(option) && this.isFree(option));
       if (!patch) continue;
-      const leader = { x: point.x / across, y: point.y / up, ax: patch.x - point.x, ay: point.y - patch.y, showarrow: true, arrowhead: 0, arrowwidth: 0.8, arrowcolor: "#7b8893", standoff: 5 };
-      this.write(label, patch, patch.far > DISTANCES[0] ? leader : {});
+      const leader = { x: point.x / across, y: point.y / up, ax: patch.side * patch.far, ay: point.y - patch.y, xanchor: patch.side > 0 ? "left" : "right", showarrow: true, arrowhead: 0, arrowwidth: 0.8, arrowcolor: "#7b8893", standoff: 5 };
+      this.write(label, patch, patch.led ? leader : {});
     }
   }
 }

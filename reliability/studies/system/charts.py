@@ -43,7 +43,7 @@ def _histogram(study: SystemStudy, result: SystemResult) -> Chart | None:
         Axis("Probability of failure" if as_failure else study.measure.capitalize(), log=histogram.logarithmic),
         Axis("Share of samples, %"),
         [
-            Series("All samples", "band", outline, 0 * heights, heights),
+            Series("All samples", "band", outline, 0 * heights, heights, tone="grey"),
             Series(f"{wording.level(study.confidence)} interval", "band", inside, 0 * heights, heights),
             Series("Histogram", "line", outline, heights, in_legend=False),
         ],

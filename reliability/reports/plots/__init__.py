@@ -1,0 +1,1 @@
+"""Chart blocks as vector pictures, drawn by Matplotlib."""
