@@ -26,7 +26,11 @@ def digest(value: object) -> str:
 
 
 def key_of(reference: DatasetRef | StudyRef) -> str:
-    text = reference.dataset if isinstance(reference, DatasetRef) else reference.study
+    return canonical(reference.dataset if isinstance(reference, DatasetRef) else reference.study)
+
+
+def canonical(text: str) -> str:
+    """An id as the database writes it."""
     try:
         return str(UUID(text))
     except ValueError:
@@ -62,16 +66,23 @@ class Snapshot(Sources):
 class Chain:
     """One project's studies and data sets as they stand now, read in a few queries."""
 
-    def __init__(self, project: UUID) -> None:
+    def __init__(self, project: UUID, with_deleted: bool = False) -> None:
         self.project = project
-        self.studies = {str(study.id): study for study in Study.objects.filter(project=project).defer("spec")}
-        self.datasets = {str(dataset.id): dataset for dataset in Dataset.objects.filter(project=project)}
+        studies = (Study.with_deleted if with_deleted else Study.objects).filter(project=project)
+        datasets = (Dataset.with_deleted if with_deleted else Dataset.objects).filter(project=project)
+        self.studies = {str(study.id): study for study in studies.defer("spec")}
+        self.datasets = {str(dataset.id): dataset for dataset in datasets}
 
     def upstream(self, uses: list[str]) -> list[str]:
         """These ids and all that they use, each after what it uses itself."""
         found: dict[str, None] = {}
-        for key in uses:
-            found |= dict.fromkeys([*self.upstream(self.studies[key].uses if key in self.studies else []), key])
+        entered, pending = set(), list(reversed(uses))
+        while pending:
+            if (key := pending[-1]) in entered:
+                found.setdefault(pending.pop())
+            else:
+                entered.add(key)
+                pending += reversed(self.studies[key].uses if key in self.studies else [])
         return list(found)
 
     def snapshot(self, spec: Document, uses: list[str]) -> Snapshot:

@@ -68,4 +68,5 @@ def _judged(requirement: Row, figure: Row) -> Row:
         span = "no interval"
     elif span:
         span = f"{wording.level(figure['confidence'])}: {span}"
-    return {"estimate": f"{central} ({span})" if span else central, "verdict": verdict}
+    numbers = [figure["value"], figure["lower"], figure["upper"], required]
+    return {"estimate": f"{central} ({span})" if span else central, "verdict": verdict, "numbers": numbers}

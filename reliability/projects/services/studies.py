@@ -11,6 +11,7 @@ from reliability.errors import InputError, within
 from reliability.formats.documents import Document, write_document
 from reliability.formats.open_psa.read import read_open_psa
 from reliability.projects import access, history, jobs
+from reliability.projects.bundle import bundle
 from reliability.projects.chain import Chain, digest, key_of
 from reliability.projects.models import ACTIVE, Project, Report, Run, Study, User
 from reliability.projects.services.saving import mark_deleted, save, with_equipment
@@ -110,4 +111,5 @@ def delete(user: User, study: Study) -> None:
 def exported(study: Study, suffix: str) -> tuple[bytes, list[str]]:
     if suffix == "yaml":
         return write_document(study.spec).encode(), []
-    return runner.export(study.spec, suffix, Chain(study.project_id).snapshot(study.spec, study.uses))
+    snapshot = Chain(study.project_id).snapshot(study.spec, study.uses)
+    return (bundle(snapshot), []) if suffix == "zip" else runner.export(study.spec, suffix, snapshot)

@@ -8,11 +8,14 @@ from typing import Any
 from reliability.core.progress import SILENT, Progress
 from reliability.core.spread import Spread, on_threads
 from reliability.errors import InputError
+from reliability.formats.archive import TABLE_SUFFIX, Zip, table_from_json
 from reliability.formats.documents import Document, read_document
 from reliability.formats.tables.read import SUFFIXES, read_table
 from reliability.formats.tables.table import Reading, Table
 from reliability.formats.text import decode
 from reliability.studies.base.inputs import DatasetRef, StudyRef
+
+MAIN_STUDY = "study.yaml"
 
 
 @dataclass(frozen=True)
@@ -38,9 +41,12 @@ class Sources(ABC):
     def study(self, reference: StudyRef | str) -> Linked: ...
 
     def table(self, reference: list[dict[str, Any]] | str | DatasetRef, reading: Reading) -> Table:
-        if isinstance(reference, str):
+        if not isinstance(reference, str):
+            table = Table.from_records(reference) if isinstance(reference, list) else self.dataset(reference)
+        elif reference.endswith(TABLE_SUFFIX):
+            table = table_from_json(self.file(reference))
+        else:
             return read_table(self.file(reference), reading)
-        table = Table.from_records(reference) if isinstance(reference, list) else self.dataset(reference)
         return replace(table, reading=reading.over(table.reading))
 
 
@@ -63,6 +69,8 @@ class Folder(Sources):
         if not isinstance(reference, str):
             raise InputError("{study: ID} works only in a project. Give the path of a study file.")
         content, path = self.file(reference), self.path / reference
+        if path.suffix.lower() == ".zip":
+            return replace(Bundle(Zip(content), str(path.resolve())).study(MAIN_STUDY), name=path.stem)
         if path.suffix.lower() in SUFFIXES:
             document: Document = {"kind": "life_fit", "data": path.name}
         elif path.suffix.lower() == ".xml":
@@ -70,6 +78,26 @@ class Folder(Sources):
         else:
             document = read_document(decode(content))
         return Linked(str(path.resolve()), path.stem, document, Folder(path.parent))
+
+
+@dataclass(frozen=True)
+class Bundle(Sources):
+    """Paths lead to the files of a zip: a study that was downloaded with its data."""
+
+    archive: Zip
+    origin: str
+
+    def file(self, path: str) -> bytes:
+        return self.archive.read(path)
+
+    def dataset(self, reference: DatasetRef) -> Table:
+        return Folder().dataset(reference)
+
+    def study(self, reference: StudyRef | str) -> Linked:
+        if not isinstance(reference, str):
+            return Folder().study(reference)
+        document = read_document(decode(self.file(reference)))
+        return Linked(f"{self.origin}/{reference}", Path(reference).stem, document, self)
 
 
 @dataclass(frozen=True)
