@@ -11,6 +11,7 @@ import django_stubs_ext
 from filelock import FileLock
 
 from reliability import __version__
+from reliability.site import people
 
 django_stubs_ext.monkeypatch()
 
@@ -52,6 +53,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "api.errors.one_shape",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -93,6 +95,20 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 
 AUTH_USER_MODEL = "projects.User"
 LOGIN_URL = "signed-out"
+AUTH_PASSWORD_VALIDATORS = people.PASSWORD_VALIDATORS
+PASSWORD_RESET_TIMEOUT = 24 * 3600
+RATE_LIMIT = people.rate_limit()
+SENDS_MAIL: bool
+globals().update(people.mail_settings(os.environ.get("EMAIL_URL", "")))
+# Files of reports are few and large, and counts of requests are many and small.
+CACHES = {
+    name: {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "LOCATION": name,
+        "OPTIONS": {"MAX_ENTRIES": most},
+    }
+    for name, most in {"default": 30, "rates": 100_000}.items()
+}
 SESSION_COOKIE_AGE = 90 * 24 * 3600
 # Browsers share cookies between ports, so two installations on one machine need different names.
 SESSION_COOKIE_NAME = f"bathtub_{hashlib.sha256(SECRET_KEY.encode()).hexdigest()[:8]}"
@@ -104,7 +120,9 @@ WHITENOISE_IMMUTABLE_FILE_TEST = r"^/static/bundle/.+-[0-9A-Z]{8}\.js$"
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["api.authentication.TokenAuthentication"],
-    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated", "api.authentication.MayWrite"],
+    "DEFAULT_THROTTLE_CLASSES": ["api.plumbing.RateLimit"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "api.plumbing.Negotiation",
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["api.plumbing.StrictJSONParser"],
     "DEFAULT_PAGINATION_CLASS": "api.plumbing.Pagination",

@@ -139,6 +139,8 @@ class Diagram:
 class Notes:
     title: str
     items: list[str]
+    # The items are ways to meet the requirement. A report repeats them beside its verdict.
+    advice: bool = False
 
 
 @dataclass

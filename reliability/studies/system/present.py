@@ -113,7 +113,7 @@ def _next_steps(study: SystemStudy, result: SystemResult) -> Notes | None:
         )
     if not math.isnan(advice.common_factor):
         steps.append(f"Make every element's probability of failure {number(1 / advice.common_factor)} times smaller.")
-    return Notes("Any one of these would meet the requirement", steps) if steps else None
+    return Notes("Any one of these would meet the requirement", steps, advice=True) if steps else None
 
 
 def _remedies(study: SystemStudy, result: SystemResult) -> Table | None:
