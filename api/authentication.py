@@ -3,17 +3,29 @@
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
-from rest_framework import authentication, exceptions
+from rest_framework import authentication, exceptions, permissions
+from rest_framework.request import Request
 
-from reliability.projects.models import User
+from reliability.projects.models import ApiToken, User
 from reliability.projects.services import accounts
+
+# Actions that take their question by POST.
+STORE_NOTHING = ("calculate", "convert", "preview")
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
-    def authenticate_credentials(self, key: str) -> tuple[User, None]:
-        if (user := accounts.user_with_token(key)) is None:
+    def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
+        if (token := accounts.token_with_key(key)) is None:
             raise exceptions.AuthenticationFailed("This token is not known, or has been revoked.")
-        return user, None
+        return token.user, token
+
+
+class MayWrite(permissions.BasePermission):
+    message = "This token is read-only."
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        reads = request.method in permissions.SAFE_METHODS or getattr(view, "action", None) in STORE_NOTHING
+        return reads or not getattr(request.auth, "read_only", False)
 
 
 class TokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]

@@ -1,10 +1,13 @@
-"""Parsing and paging. DRF loads these while its views are being imported, so they stand apart."""
+"""Parsing, paging and pacing. DRF loads these while its views are being imported, so they stand apart."""
 
 import json
 from collections.abc import Mapping
 from typing import IO, Any
 
-from rest_framework import exceptions, pagination, parsers
+from django.conf import settings
+from django.core.cache import caches
+from rest_framework import exceptions, negotiation, pagination, parsers, throttling
+from rest_framework.request import Request
 from rest_framework.utils.json import strict_constant
 
 from reliability.formats.documents import without_repeats
@@ -28,3 +31,25 @@ class StrictJSONParser(parsers.BaseParser):
 
 class Pagination(pagination.LimitOffsetPagination):
     default_limit, max_limit = 100, 1000
+
+    def get_offset(self, request: Request) -> int:
+        return min(super().get_offset(request), 2**31)
+
+
+class Negotiation(negotiation.DefaultContentNegotiation):
+    """Each route has one kind of answer, so a client that asks for a PDF or for problem details is not turned away."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
+        try:
+            return super().select_renderer(request, renderers, format_suffix)
+        except exceptions.NotAcceptable:
+            return renderers[0], renderers[0].media_type
+
+
+class RateLimit(throttling.UserRateThrottle):
+    """Counted in each web process's own memory, so that the API does not stop when Redis does."""
+
+    cache = caches["rates"]
+
+    def get_rate(self) -> str | None:
+        return f"{settings.RATE_LIMIT}/minute" if settings.RATE_LIMIT else None

@@ -70,6 +70,9 @@ class RequirementStandingSerializer(s.Serializer[Any]):
     study = s.CharField()
     run = s.UUIDField(allow_null=True)
     out_of_date = s.BooleanField(required=False)
+    numbers = s.ListField(
+        child=s.FloatField(allow_null=True), required=False, help_text="The value, lower and upper bounds, and limit."
+    )
 
 
 class RowsSerializer(s.Serializer[Any]):
@@ -167,14 +170,81 @@ class ReportSerializer(InProject):
     summary = s.CharField(required=False, allow_blank=True, max_length=20000)
     runs = s.ListField(child=s.UUIDField(), source="run_ids")
     requirements = RequirementStandingSerializer(many=True, read_only=True)
-    revision = s.IntegerField(read_only=True)
+    texts = s.DictField(
+        child=s.CharField(allow_blank=True), required=False, help_text="Your own words on a result, by its run's id."
+    )
+    next_steps = s.CharField(required=False, allow_blank=True, max_length=20000, help_text="One to a line.")
+    revision = s.IntegerField(
+        required=False, help_text="Send it back with a change, to get 409 if someone saved in between."
+    )
+    prepared_by = s.CharField(source="author", read_only=True)
+    approved_by = s.CharField(source="approver", read_only=True, allow_null=True)
+    approved = s.DateTimeField(read_only=True, allow_null=True)
+    share_expires = s.DateTimeField(read_only=True, allow_null=True)
     share_url = s.SerializerMethodField(help_text="Null unless the report is shared.")
     out_of_date = s.SerializerMethodField()
 
     def get_share_url(self, report: Report) -> str | None:
-        if not report.share_key:
+        if not report.is_shared:
             return None
         return str(self.context["request"].build_absolute_uri(reverse("shared", args=[report.share_key])))
 
     def get_out_of_date(self, report: Report) -> bool:
         return self.chain(report.project_id).report_out_of_date(report)
+
+
+class SharingSerializer(s.Serializer[Any]):
+    expires = s.DateTimeField(required=False, allow_null=True)
+
+
+class ApprovalSerializer(s.Serializer[Any]):
+    revision = s.IntegerField(required=False, help_text="The one that you read. Any other gives 409.")
+
+
+class ChangeSerializer(s.Serializer[Any]):
+    created = s.DateTimeField()
+    user = s.CharField()
+    action = s.CharField()
+    subject_type = s.CharField()
+    subject = s.UUIDField()
+    name = s.CharField()
+    details = s.ListField(child=s.CharField())
+
+
+class DeletedSerializer(s.Serializer[Any]):
+    id = s.UUIDField()
+    collection = s.CharField(help_text="The route that it is restored under.")
+    name = s.CharField()
+    deleted = s.DateTimeField()
+
+
+class InvitationSerializer(s.Serializer[Any]):
+    role = s.ChoiceField(Role.choices, write_only=True)
+    email = s.EmailField(required=False, write_only=True)
+    link = s.CharField(read_only=True)
+    mailed = s.BooleanField(read_only=True)
+
+
+class ArchiveSerializer(s.Serializer[Any]):
+    file = s.FileField()
+
+
+class ConversionSerializer(s.Serializer[Any]):
+    kind = s.CharField(write_only=True)
+    spec = described_by("StudySpec", read_only=True)
+    warnings = s.ListField(child=s.CharField(), read_only=True)
+
+
+class ChangedSerializer(s.Serializer[Any]):
+    place = s.CharField()
+    before = s.CharField()
+    after = s.CharField()
+
+
+class RunComparisonSerializer(s.Serializer[Any]):
+    earlier = RunSummarySerializer()
+    later = RunSummarySerializer()
+    inputs = ChangedSerializer(many=True)
+    figures = ChangedSerializer(many=True)
+    new_warnings = s.ListField(child=s.CharField())
+    past_warnings = s.ListField(child=s.CharField())

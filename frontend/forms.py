@@ -8,7 +8,7 @@ from django import forms
 
 from frontend.views.common import equipment_choices
 from reliability.errors import InputError
-from reliability.projects.models import Project, Run
+from reliability.projects.models import Project
 from reliability.projects.services.datasets import Upload
 
 
@@ -87,19 +87,4 @@ class NewDatasetForm(DatasetDetailsForm):
         )
         return Upload(
             file and (file.name, file.read()), text, reading={key: value for key, value in reading.items() if value}
-        )
-
-
-class ReportForm(Form):
-    name = forms.CharField(label="Title", max_length=200)
-    runs = forms.MultipleChoiceField()
-    summary = _paragraph(4, label="Note to the reader")
-
-    def __init__(self, results: list[Run], *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields["runs"] = forms.MultipleChoiceField(
-            label="Results to include",
-            choices=[(str(run.id), str(run)) for run in results],
-            widget=forms.CheckboxSelectMultiple,
-            help_text="The report keeps these very runs until you bring it up to date.",
         )

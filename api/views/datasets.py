@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from api import serializers
 from api.plumbing import StrictJSONParser
-from api.records import Records
+from api.records import NamedRecords
 from reliability.projects.models import Dataset
 from reliability.projects.services import datasets
 
@@ -22,7 +22,7 @@ def _upload(fields: dict[str, Any]) -> datasets.Upload:
     )
 
 
-class Datasets(Records[Dataset]):
+class Datasets(NamedRecords[Dataset]):
     """Tables of test or field data. Each change of the rows is a new version."""
 
     model, serializer_class, filters = Dataset, serializers.DatasetSerializer, ("project", "equipment")

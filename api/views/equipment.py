@@ -4,7 +4,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from api import serializers
-from api.records import Records
+from api.records import NamedRecords
 from reliability.projects.models import Item
 from reliability.projects.services import items
 
@@ -13,7 +13,7 @@ def _as_input(fields: dict[str, Any]) -> dict[str, Any]:
     return {name.removesuffix("_id"): value for name, value in fields.items() if name != "version"}
 
 
-class Equipment(Records[Item]):
+class Equipment(NamedRecords[Item]):
     """The items of a project's equipment tree."""
 
     model, serializer_class, filters = Item, serializers.EquipmentSerializer, ("project", "parent")

@@ -6,6 +6,8 @@ from functools import wraps
 from typing import Any
 
 from django.contrib import messages
+from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
@@ -15,6 +17,7 @@ from reliability.errors import InputError
 from reliability.projects import access
 from reliability.projects.models import Project, Role, User
 from reliability.projects.services import items
+from reliability.projects.services.invitations import Invited
 
 View = Callable[..., HttpResponse]
 
@@ -79,3 +82,31 @@ def download(content: bytes, name: str) -> HttpResponse:
     return HttpResponse(
         content, "application/octet-stream", headers={"Content-Disposition": content_disposition_header(True, name)}
     )
+
+
+def origin(request: HttpRequest) -> str:
+    """What links that are sent elsewhere begin with. The host has been checked against the allowed ones."""
+    return request.build_absolute_uri("/").removesuffix("/")
+
+
+def paged(request: HttpRequest, records: QuerySet[Any], size: int) -> Page[Any]:
+    return Paginator(records, size).get_page(request.GET.get("page"))
+
+
+def tell_invited(request: HttpRequest, invited: Invited) -> None:
+    sent = f"It has been mailed to {invited.invitation.email}." if invited.mailed else "No mail was sent: pass it on."
+    messages.info(request, f"{sent} The invitation works once, within a week: {invited.link}")
+
+
+def refusable(view: View) -> View:
+    """For a link to a file that may turn out not to be made. The reason is shown on the page that had the link."""
+
+    @wraps(view)
+    def followed(request: Request, **keys: Any) -> HttpResponse:
+        try:
+            return view(request, **keys)
+        except (InputError, access.Conflict) as error:
+            messages.error(request, str(error))
+            return back(request)
+
+    return followed

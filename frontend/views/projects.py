@@ -4,11 +4,14 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from frontend.forms import ProjectForm
-from frontend.views.common import Request, back, button, page
-from reliability.projects import access
+from frontend.views.common import Request, back, button, download, origin, page, paged, tell_invited
+from reliability.errors import InputError
+from reliability.projects import access, composition
+from reliability.projects.archive import export_project, import_project
 from reliability.projects.chain import Chain
 from reliability.projects.models import Project, Role
-from reliability.projects.services import items, projects, runs, worked
+from reliability.projects.overview import graph, trends
+from reliability.projects.services import invitations, items, projects, runs, worked
 
 
 def index(request: Request) -> HttpResponse:
@@ -16,7 +19,29 @@ def index(request: Request) -> HttpResponse:
     if form.is_valid():
         with form.catching():
             return redirect("project", projects.create(request.user, **form.cleaned_data).id)
-    return render(request, "projects.html", {"projects": access.visible(Project, request.user), "form": form})
+    context = {
+        "projects": paged(request, access.visible(Project, request.user), 12),
+        "deleted": access.deleted(Project, request.user).filter(
+            pk__in=request.user.memberships.filter(role=Role.OWNER).values("project")
+        ),
+        "form": form,
+    }
+    return render(request, "projects.html", context)
+
+
+@button
+def import_archive(request: Request) -> HttpResponse:
+    if (file := request.FILES.get("file")) is None:
+        raise InputError("Choose the archive of a project.")
+    try:
+        return redirect("project", import_project(request.user, file.read()).id)
+    except InputError as error:
+        raise InputError(f"Nothing was imported. {error.problems[0]}") from None
+
+
+def archive(request: Request, key: UUID) -> HttpResponse:
+    project = access.get(Project, request.user, key)
+    return download(export_project(request.user, project), project.file_name("bathtub.zip"))
 
 
 @button
@@ -32,17 +57,22 @@ def overview(request: Request, key: UUID) -> HttpResponse:
         for key, s in chain.studies.items()
     ]
     reports = [(report, chain.report_out_of_date(report)) for report in project.reports.all()]
+    requirements = chain.latest_requirements(item for _, item in tree)
+    verdicts = composition.standings(requirements, [])
     return page(
         request,
         "project.html",
         project,
         tree=tree,
-        requirements=chain.latest_requirements(item for _, item in tree),
+        requirements=requirements,
+        headline=composition.headline(verdicts),
+        graph=graph(chain, requirements),
+        trends=trends(project, [item for _, item in tree]),
         datasets=project.datasets.select_related("equipment"),
         studies=studies,
         reports=reports,
         stale=[f"study “{study.name}”" for study, *_, outdated in studies if outdated]
-        + [f"report “{report.name}”" for report, outdated in reports if outdated],
+        + [f"report “{report.name}”" for report, outdated in reports if outdated and not report.approved],
         active=[run for run in chain.latest.values() if run.active],
     )
 
@@ -63,6 +93,7 @@ def settings(request: Request, key: UUID) -> HttpResponse:
         form=form,
         members=project.memberships.select_related("user"),
         roles=Role.values,
+        invitations=invitations.pending(project),
     )
 
 
@@ -71,6 +102,20 @@ def members(request: Request, key: UUID) -> HttpResponse:
     project = access.get(Project, request.user, key)
     projects.set_role(request.user, project, request.POST.get("user", "").strip(), request.POST.get("role") or None)
     return back(request) if access.role_of(request.user, project) else redirect("projects")
+
+
+@button
+def invite(request: Request, key: UUID) -> HttpResponse:
+    project, given = access.get(Project, request.user, key), request.POST
+    role, email = given.get("role", ""), given.get("email", "").strip()
+    tell_invited(request, invitations.invite(request.user, project, origin(request), role, email))
+    return redirect("project-settings", key)
+
+
+@button
+def withdraw(request: Request, key: UUID, number: int) -> HttpResponse:
+    invitations.withdraw(request.user, access.get(Project, request.user, key), number)
+    return redirect("project-settings", key)
 
 
 @button

@@ -1,81 +1,66 @@
-from typing import Any
+"""A report's page, its files, and its shared link."""
+
+from datetime import timedelta
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_not_required
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.views.decorators.cache import never_cache
 
-from frontend.forms import ReportForm
-from frontend.views.common import Request, button, page
-from reliability.projects import access
-from reliability.projects.chain import Chain, pinned_runs
-from reliability.projects.models import ACTIVE, Project, Report, Run
+from frontend.views.common import Request, button, download, page
+from reliability.errors import InputError
+from reliability.projects import access, papers
+from reliability.projects.composition import Composition
+from reliability.projects.models import ACTIVE, Report
 from reliability.projects.services import reports, runs
 
-
-def _verdicts_first(results: list[Run]) -> list[Run]:
-    return sorted(results, key=lambda run: not run.verdict)
-
-
-def new(request: Request, key: UUID) -> HttpResponse:
-    project = access.get(Project, request.user, key)
-    access.require(request.user, project)
-    chain = Chain(project.id)
-    results = _verdicts_first(list(chain.results.values()))
-    title, chosen = project.name, results
-    if study := chain.studies.get(request.GET.get("study", "")):
-        title, chosen = (
-            study.name,
-            [chain.results[key] for key in chain.upstream([str(study.id)]) if key in chain.results],
-        )
-    form = ReportForm(results, request.POST or None, initial={"name": title, "runs": [str(run.id) for run in chosen]})
-    if form.is_valid():
-        with form.catching():
-            return redirect("report", reports.create(request.user, project, **form.cleaned_data).id)
-    return page(request, "report_form.html", project, form=form, title="New report", any_results=bool(results))
-
-
-def edit(request: Request, key: UUID) -> HttpResponse:
-    report = access.get(Report, request.user, key)
-    access.require(request.user, report.project)
-    pinned = pinned_runs(report)
-    results = list(dict.fromkeys([*pinned, *Chain(report.project_id).results.values()]))
-    form = ReportForm(results, request.POST or None, initial=vars(report) | {"runs": [str(run.id) for run in pinned]})
-    if form.is_valid():
-        with form.catching():
-            reports.update(request.user, report, **form.cleaned_data)
-            return redirect("report", key)
-    return page(request, "report_form.html", report.project, form=form, title=report.name, any_results=True)
-
-
-def _content(report: Report) -> dict[str, Any]:
-    return {
-        "report": report,
-        "runs": pinned_runs(report, whole=True),
-        "stale": Chain(report.project_id).report_out_of_date(report),
-    }
+LINK_DAYS = {"30": "for 30 days", "7": "for a week", "1": "for a day", "365": "for a year", "": "until revoked"}
 
 
 def detail(request: Request, key: UUID) -> HttpResponse:
     report = access.get(Report, request.user, key)
-    link = request.build_absolute_uri(reverse("shared", args=[report.share_key])) if report.share_key else None
+    link = request.build_absolute_uri(reverse("shared", args=[report.share_key])) if report.is_shared else None
     active = [entry.next_run for entry in report.entries.filter(next_run__status__in=ACTIVE)]
-    return page(request, "report.html", report.project, link=link, active=active, **_content(report))
+    context = {"report": report, "told": Composition(report), "link": link, "active": active, "lives": LINK_DAYS}
+    return page(request, "report.html", report.project, 200, **context)
+
+
+def _file(report: Report, suffix: str) -> HttpResponse:
+    if suffix not in papers.SUFFIXES:
+        raise Http404("A report has no such file.")
+    return download(papers.report_file(report, suffix), report.file_name(suffix))
+
+
+def export(request: Request, key: UUID, suffix: str) -> HttpResponse:
+    return _file(access.get(Report, request.user, key), suffix)
 
 
 @login_not_required
 @never_cache
-def shared(request: HttpRequest, key: str) -> HttpResponse:
-    response = render(request, "shared.html", _content(reports.shared(key)))
+def shared(request: HttpRequest, key: str, suffix: str | None = None) -> HttpResponse:
+    report = reports.shared(key)
+    context = {"report": report, "told": Composition(report)}
+    response = _file(report, suffix) if suffix else render(request, "shared.html", context)
     response["X-Robots-Tag"] = "noindex"
     return response
 
 
 @button
+def approve(request: Request, key: UUID) -> HttpResponse:
+    seen = request.POST.get("revision", "")
+    reports.approve(request.user, access.get(Report, request.user, key), int(seen[:9]) if seen.isdecimal() else 0)
+    return redirect("report", key)
+
+
+@button
 def share(request: Request, key: UUID) -> HttpResponse:
-    reports.share(request.user, access.get(Report, request.user, key))
+    report = access.get(Report, request.user, key)
+    if (days := request.POST.get("days", "")) not in LINK_DAYS:
+        raise InputError("Choose how long the link lasts.")
+    reports.share(request.user, report, timezone.now() + timedelta(int(days)) if days else None)
     return redirect("report", key)
 
 

@@ -3,15 +3,15 @@
 from typing import Any
 from uuid import UUID
 
-from django.contrib import messages
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
 
-from frontend.views.common import Request, answer, back, button, download, page
+from frontend.views.common import Request, answer, back, button, download, page, refusable
 from reliability.errors import InputError
-from reliability.projects import access
+from reliability.projects import access, comparison, papers
 from reliability.projects.chain import Chain
+from reliability.projects.composition import provenance
 from reliability.projects.models import Run, Status, Study
 from reliability.projects.services import runs, studies
 from reliability.studies import registry
@@ -22,6 +22,7 @@ def _result_page(request: Request, study: Study, run: Run | None) -> HttpRespons
     if run and run.status == Status.SUCCEEDED:
         chain = Chain(study.project_id)
         context = {
+            "provenance": provenance(run),
             "changes": chain.changes_since(run),
             "requirements": [r for r in chain.requirements_of([run]) if r["run"]],
         }
@@ -31,7 +32,8 @@ def _result_page(request: Request, study: Study, run: Run | None) -> HttpRespons
                 "value": {"model": best},
                 "unit": run.result.get("time_unit"),
             }
-    history = study.runs.defer(*Run.BULK)[:30]
+    history = list(study.runs.select_related("author").defer(*Run.BULK)[:30])
+    conversions = {name: entry for name, entry in registry.KINDS.items() if study.kind in entry.made_from}
     return page(
         request,
         "study.html",
@@ -40,6 +42,7 @@ def _result_page(request: Request, study: Study, run: Run | None) -> HttpRespons
         run=run,
         history=history,
         active=[run],
+        conversions=conversions,
         exports=list(kind.exports),
         **context,
     )
@@ -74,6 +77,29 @@ def result_json(request: Request, key: UUID) -> HttpResponse:
     return download(content, run.study.file_name(f"run-{run.number}.json"))
 
 
+@refusable
+def run_file(request: Request, key: UUID, suffix: str) -> HttpResponse:
+    return download(*papers.run_file(access.get(Run, request.user, key), suffix))
+
+
+def compare(request: Request, key: UUID) -> HttpResponse:
+    """With the result before it, unless another is chosen."""
+    run = access.get(Run, request.user, key)
+    results = run.project.runs.filter(status=Status.SUCCEEDED, study__deleted=None).exclude(pk=run.pk)
+    results = results.select_related("study").defer(*Run.BULK, "study__spec")
+    own = list(results.filter(study=run.study)[:50])
+    others = own + list(results.filter(study__kind=run.study.kind).exclude(study=run.study)[:50])
+    nearest = next((other for other in own if other.number < run.number), others[0] if others else None)
+    context: dict[str, Any] = {"run": run, "others": others}
+    try:
+        if chosen := request.GET.get("with") or (nearest and nearest.id):
+            context["other"] = access.inside(run.project, Run, chosen, "with")
+            context["found"] = comparison.compare(run, context["other"])
+    except InputError as error:
+        context["refusal"] = error.problems[0].message
+    return page(request, "compare.html", run.project, 200, **context)
+
+
 @button
 def start(request: Request, key: UUID) -> HttpResponse:
     runs.start(request.user, access.get(Study, request.user, key))
@@ -97,13 +123,10 @@ def calculate(request: Request, key: UUID) -> HttpResponse:
     )
 
 
+@refusable
 def export(request: Request, key: UUID, suffix: str) -> HttpResponse:
     study = access.get(Study, request.user, key)
-    try:
-        content, warnings = studies.exported(study, suffix)
-    except InputError as error:
-        messages.error(request, str(error))
-        return redirect("study", key)
+    content, warnings = studies.exported(study, suffix)
     if warnings and "anyway" not in request.GET:
         return page(request, "study_export.html", study.project, study=study, warnings=warnings)
     return download(content, study.file_name(suffix))

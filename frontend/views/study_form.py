@@ -3,10 +3,11 @@
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import HttpResponse
 from django.urls import reverse
 
-from frontend.views.common import Request, answer, button, equipment_choices, page
+from frontend.views.common import Request, answer, button, equipment_choices, page, refusable
 from reliability.errors import InputError, within
 from reliability.formats.documents import Document, read_document, write_document
 from reliability.projects import access
@@ -94,7 +95,11 @@ def new(request: Request, key: UUID) -> HttpResponse:
         )
     item = access.get(Item, request.user, request.GET["equipment"]) if request.GET.get("equipment") else None
     if (kind := request.GET.get("kind", "")) not in registry.KINDS:
-        return page(request, "study_kinds.html", project, kinds=registry.KINDS.items(), item=item)
+        groups = [
+            (title, [(name, entry) for name, entry in registry.KINDS.items() if entry.group == group])
+            for group, title in registry.GROUPS.items()
+        ]
+        return page(request, "study_kinds.html", project, groups=[group for group in groups if group[1]], item=item)
     entry = registry.KINDS[kind]
     if (name := request.GET.get("example")) in entry.examples:
         return _form(request, project, kind, {"name": entry.examples[name], "spec": registry.example(name)})
@@ -116,6 +121,18 @@ def from_open_psa(request: Request, key: UUID) -> HttpResponse:
         "system",
         {"name": files[0][0].removesuffix(".xml")[:200], "spec": studies.from_open_psa(files)},
     )
+
+
+@refusable
+def convert(request: Request, key: UUID, kind: str) -> HttpResponse:
+    """Opens the study's model as another kind, unsaved."""
+    study = access.get(Study, request.user, key)
+    access.require(request.user, study.project)
+    spec, warnings = studies.converted(study, kind)
+    for warning in warnings:
+        messages.warning(request, warning)
+    name = f"{study.name[:170]}: {registry.KINDS[kind].title.lower()}"
+    return _form(request, study.project, kind, {"name": name, "equipment": study.equipment_id, "spec": spec})
 
 
 def edit(request: Request, key: UUID) -> HttpResponse:

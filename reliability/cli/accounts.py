@@ -26,21 +26,23 @@ def open_database(data_dir: Path | None) -> Path:
     return settings.DATA_DIR
 
 
-def new_token(name: str, data_dir: Path | None) -> str:
+def new_token(name: str, data_dir: Path | None, label: str = "Command line", read_only: bool = False) -> str:
     open_database(data_dir)
     from reliability.projects.services import accounts
 
-    return accounts.new_token(accounts.user_named(name), "Command line")
+    return accounts.new_token(accounts.user_named(name), label, read_only)
 
 
-def new_link(name: str, port: int, data_dir: Path | None) -> str:
+def new_link(name: str, port: int, data_dir: Path | None, admin: bool = False) -> str:
     open_database(data_dir)
-    return sign_in_link(name, port)
+    return sign_in_link(name, port, admin)
 
 
-def sign_in_link(name: str, port: int) -> str:
+def sign_in_link(name: str, port: int, admin: bool = False) -> str:
+    from django.conf import settings
     from django.urls import reverse
 
     from reliability.projects.services import accounts
 
-    return f"http://127.0.0.1:{port}{reverse('sign-in', args=[accounts.new_sign_in_key(accounts.user_named(name))])}"
+    path = reverse("sign-in", args=[accounts.new_sign_in_key(accounts.user_named(name, admin))])
+    return f"{getattr(settings, 'PUBLIC_URL', '') or f'http://127.0.0.1:{port}'}{path}"

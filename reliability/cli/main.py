@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from reliability import __version__
-from reliability.cli import team
+from reliability.cli import projects, team
 from reliability.cli.options import data_dir, overrides
 from reliability.errors import InputError
 
@@ -51,28 +51,7 @@ def serve(port: int, data_dir: Path | None, user: str) -> None:
     serve(port, data_dir, user)
 
 
-@bathtub.command()
-@click.argument("name")
-@data_dir
-def token(name: str, data_dir: Path | None) -> None:
-    """Print a new API token for NAME, who is created if need be."""
-    from reliability.cli.accounts import new_token
-
-    click.echo(new_token(name, data_dir))
-
-
-@bathtub.command()
-@click.argument("name")
-@click.option("--port", type=int, default=8000, show_default=True)
-@data_dir
-def link(name: str, port: int, data_dir: Path | None) -> None:
-    """Print a sign-in link for NAME, who is created if need be."""
-    from reliability.cli.accounts import new_link
-
-    click.echo(new_link(name, port, data_dir))
-
-
-for command in team.COMMANDS:
+for command in [*projects.COMMANDS, *team.COMMANDS]:
     bathtub.add_command(command)
 
 

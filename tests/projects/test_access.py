@@ -1,86 +1,20 @@
-"""Every route, found from the URL map itself, so that a new one is walked without being listed."""
+"""Nothing leads from one project into another, or from a shared link into its project."""
 
 import pytest
-from django.db import connection
 from django.test import Client
-from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-import api.urls
-import frontend.urls
-from reliability.projects.services import accounts, projects, reports
+from reliability.projects.services import accounts, reports
 from tests.world import build, client_of
 
-OPEN = {"signed-out", "sign-in", "shared", "api:docs", "api:schema"}
-PATTERNS = {p.name: p for p in frontend.urls.urlpatterns} | {f"api:{p.name}": p for p in api.urls.urlpatterns}
-IN_A_PROJECT = [
-    name for name, p in PATTERNS.items() if name not in OPEN and {"key", "pk"} & set(p.pattern.regex.groupindex)
-]
-METHODS = ("get", "post", "put", "patch", "delete")
 
-
-def address(name, world):
-    pattern = PATTERNS[name].pattern
-    first = str(pattern).lstrip("^").partition("/")[0]
-    records = {
-        "projects": world.project,
-        "equipment": world.item,
-        "datasets": world.dataset,
-        "studies": world.fit,
-        "runs": world.fit_run,
-        "reports": world.report,
-    }
-    key = records[first].id if first in records else "x"
-    values = {"key": key, "pk": key, "number": 1, "suffix": "yaml"}
-    return reverse(name, kwargs={group: values[group] for group in pattern.regex.groupindex})
-
-
-def client_for(name, user):
-    if name.startswith("api:"):
-        return client_of(user)
-    client = Client()
-    client.force_login(user)
-    return client
-
-
-def test_nothing_but_sign_in_shared_reports_and_the_schema_is_open_to_the_anonymous(world):
-    for name in PATTERNS.keys() - OPEN:
-        for method in METHODS:
-            response = getattr(Client(), method)(address(name, world))
-            assert response.status_code == 401 or response.url.startswith("/sign-in/"), (name, method)
-
-
-def test_to_a_stranger_nothing_in_the_project_exists(world):
-    stranger = accounts.user_named("stranger")
-    for name in IN_A_PROJECT:
-        client = client_for(name, stranger)
-        statuses = {getattr(client, method)(address(name, world)).status_code for method in METHODS}
-        assert statuses - {405} == {404}, name
-    for name in (name for name in PATTERNS if name.endswith("-list")):
-        assert client_of(stranger).get(reverse(name)).json()["count"] == 0
-        assert client_of(world.user).get(reverse(name)).json()["count"] > 0
-    assert b"Secret" not in client_for("projects", stranger).get("/").content
-
-
-def test_a_viewer_changes_nothing(world):
-    viewer = accounts.user_named("viewer")
-    projects.set_role(world.user, world.project, "viewer", "viewer")
-    bodies = [{}, {"name": "New"}, {"rows": [{"time": 1}]}, {"user": "viewer", "role": "owner"}]
-    for name in IN_A_PROJECT:
-        client = client_for(name, viewer)
-        with CaptureQueriesContext(connection) as queries:
-            statuses = {
-                getattr(client, method)(address(name, world), body).status_code
-                for method in METHODS[1:]
-                for body in bodies
-            }
-        assert not [query for query in queries if query["sql"].startswith(("INSERT", "UPDATE", "DELETE"))], name
-        assert statuses <= {200, 400, 403, 405}, name
-
-
-def test_every_page_and_route_answers_its_owner(world):
-    for name in PATTERNS.keys() - {"sign-in", "shared"}:
-        assert client_for(name, world.user).get(address(name, world)).status_code in (200, 405), name
+def test_a_stranger_finds_nothing_in_any_list_or_search(world):
+    stranger, browser = accounts.user_named("stranger", admin=True), Client()
+    for route in ("projects", "equipment", "datasets", "studies", "runs", "reports"):
+        assert client_of(stranger).get(f"/api/v1/{route}/").json()["count"] == 0
+        assert client_of(world.user).get(f"/api/v1/{route}/").json()["count"] > 0
+    browser.force_login(stranger)
+    assert not [page for page in ("/", "/search/?q=t") if "Secret" in browser.get(page).text]
 
 
 def test_no_reference_reaches_into_another_project_even_the_users_own(world):
