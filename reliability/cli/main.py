@@ -21,12 +21,17 @@ def bathtub() -> None:
 @bathtub.command()
 @click.argument("study")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
+@click.option(
+    "--report",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Also write a report: a .pdf, .xlsx or .html file.",
+)
 @overrides
-def run(study: str, as_json: bool, overrides: tuple[str, ...]) -> None:
+def run(study: str, as_json: bool, report: Path | None, overrides: tuple[str, ...]) -> None:
     """Run STUDY: a YAML or JSON file, a table of life data, or an Open-PSA model."""
     from reliability.cli.run import run_study
 
-    run_study(study, overrides, as_json)
+    run_study(study, overrides, as_json, report)
 
 
 @bathtub.command()

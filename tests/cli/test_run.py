@@ -1,12 +1,16 @@
+import hashlib
 import json
 import os
 import subprocess
 import sys
 
+import openpyxl
+import pypdf
 import pytest
 
 from reliability.studies.registry import EXAMPLES
 from tests.live import BATHTUB
+from tests.reports.files import squeezed
 
 
 def bathtub(*arguments, **environment):
@@ -76,3 +80,37 @@ def test_the_first_compilation_is_announced_and_a_warm_run_is_quiet(tmp_path):
     )
     assert cold.stderr.count("Compiling") == 1
     assert (warm.stderr, warm.stdout) == ("", cold.stdout)
+
+
+def test_a_report_holds_the_finding_the_warnings_and_where_it_comes_from(tmp_path):
+    study = ["run", EXAMPLES / "generator_cooling.yaml", "--set", "time=1e5", "--json"]
+    done = bathtub(*study, "--report", tmp_path / "r.PDF", PYTHONPROFILEIMPORTTIME="1")
+    assert "django" not in done.stderr
+    text = squeezed("".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "r.PDF").pages))
+    digest = hashlib.sha256((EXAMPLES / "generator_fans.csv").read_bytes()).hexdigest()[:16]
+    parts = ["Reliability over 100 000 h", json.loads(done.stdout)["warnings"][0], "Assumptions", digest, "time=1e5"]
+    places = [text.index(squeezed(words)) for words in parts]
+    assert places == sorted(places)
+    assert [file.name for file in tmp_path.iterdir()] == ["r.PDF"]
+
+
+@pytest.mark.parametrize(
+    ("name", "more", "words"),
+    [("r.docx", [], ".pdf, .xlsx or .html"), ("none/r.html", [], "folder"), ("r.html", ["--set", "time=-1"], "time")],
+)
+def test_a_refused_report_leaves_the_earlier_file_as_it_was(tmp_path, name, more, words):
+    (tmp_path / "r.html").write_text("earlier")
+    done = bathtub("run", EXAMPLES / "gas_laser.yaml", "--report", tmp_path / name, *more)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert words in done.stderr
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]
+
+
+def test_a_report_never_replaces_the_data_that_it_rests_on(tmp_path):
+    book = openpyxl.Workbook()
+    for cell in ("time", 10, 25, 40):
+        book.active.append([cell])
+    book.save(data := tmp_path / "lives.xlsx")
+    before = data.read_bytes()
+    assert "own files" in bathtub("run", data, "--set", "models=[exponential]", "--report", data).stderr
+    assert data.read_bytes() == before

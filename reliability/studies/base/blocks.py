@@ -84,9 +84,12 @@ class Series:
     y_high: Any = None
     # In place of `colour`.
     tone: Tone | None = None
+    # On a scale of its own, such as probability paper: what `y` and `y2` read as.
+    y_read: Any = None
+    y2_read: Any = None
 
     def __post_init__(self) -> None:
-        for name in ("x", "y", "y2", "x_low", "x_high", "y_low", "y_high"):
+        for name in ("x", "y", "y2", "x_low", "x_high", "y_low", "y_high", "y_read", "y2_read"):
             if (values := getattr(self, name)) is not None:
                 setattr(self, name, np.asarray(values).tolist())
 

@@ -49,13 +49,13 @@ class Paper:
             f"{wording.number(100 * share)} % by {wording.number(time)}"
             for time, share in zip(times, failed, strict=True)
         ]
-        return Series(name, style, times, self.height(failed), colour=colour, labels=labels, in_legend=in_legend)
+        heights, read = self.height(failed), 100 * np.asarray(failed)
+        return Series(name, style, times, heights, colour=colour, labels=labels, in_legend=in_legend, y_read=read)
 
     def band(self, name: str, band: list[TimedEstimate], colour: int = 0) -> list[Series]:
         known = [point for point in band if not np.isnan(point.lower + point.upper)]
-        lower, upper = self.height([point.lower for point in known]), self.height([point.upper for point in known])
-        return (
-            [Series(name, "band", [point.time for point in known], lower, upper, colour=colour)]
-            if len(known) > 1
-            else []
-        )
+        if len(known) < 2:
+            return []
+        times, lower, upper = np.array([(point.time, point.lower, point.upper) for point in known]).T
+        heights = self.height(lower), self.height(upper)
+        return [Series(name, "band", times, *heights, colour=colour, y_read=100 * lower, y2_read=100 * upper)]
