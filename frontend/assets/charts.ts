@@ -3,6 +3,7 @@
 import { button, dataIn, html, tabs } from "./dom";
 import { type Chart, isTimeline } from "./plots/chart";
 import { draw, move, saveImage } from "./plots/draw";
+import { offerImages } from "./save";
 
 function zoomControls(plot: HTMLElement, reset: () => void): HTMLElement {
   const step = (sign: string, label: string, scale: number, shift = 0) => button(sign, () => move(plot, scale, shift), { "aria-label": label, title: label });
@@ -21,9 +22,6 @@ export function showCharts(panel: HTMLElement): void {
   };
   if (charts.length > 1) panel.querySelector(".tabs")!.replaceWith(tabs(charts.map((chart) => chart.title), 0, (index) => show(charts[index])));
   if (charts.some(isTimeline)) plot.before(zoomControls(plot, () => show(shown)));
-  const image = (format: "png" | "svg") => {
-    const download = () => saveImage(plot, [shown.group, shown.title].filter(Boolean).join(": "), format);
-    return button(format.toUpperCase(), download, { class: "quiet download", "aria-label": `Download the plot as ${format.toUpperCase()}` });
-  };
-  show(shown).then(() => panel.querySelector(".downloads")?.append(image("png"), image("svg")));
+  const title = () => [shown.group, shown.title].filter(Boolean).join(": ");
+  show(shown).then(() => offerImages(panel, "plot", (format) => saveImage(plot, title(), format)));
 }

@@ -8,7 +8,7 @@ from typing import Any
 
 from reliability.reports import tables
 from reliability.reports.paper import Paper
-from reliability.reports.printing import WIDTH, printed
+from reliability.reports.printing import printed
 
 Block = dict[str, Any]
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
@@ -35,9 +35,7 @@ def _optional(name: str, words: str, style: str = "") -> str:
 def _image(picture: Block, title: str) -> Markup:
     source = f"data:image/svg+xml;base64,{b64encode(picture['svg'].encode()).decode()}"
     size = {side: f"{picture[side] * PIXELS_PER_POINT:.0f}" for side in ("width", "height")}
-    # On a phone, a wide picture scrolls: it could not be read if it shrank.
-    image = tag("img", style="wide" * (picture["width"] > 0.55 * WIDTH), src=source, alt=title, **size)
-    return tag("div", image, style="scroll", tabindex="0")
+    return tag("img", src=source, alt=title, **size)
 
 
 def _finding(block: Block) -> Markup:
@@ -71,7 +69,7 @@ def _table(stored: Block) -> Markup:
 
     def cell(words: str, verdict: str | None, column: str) -> Markup:
         shown = tag("span", words, style=f"badge {verdict}") if verdict else words
-        return tag("td", shown, style="long" * (len(words) > 30), **({"data_label": column} if judged else {}))
+        return tag("td", shown, style="long" * (len(words) > 22), **({"data_label": column} if judged else {}))
 
     judged = any(map(any, table["badges"]))
     head = tag("thead", tag("tr", *(tag("th", column) for column in table["columns"])))
@@ -117,7 +115,11 @@ def write(paper: Paper) -> bytes:
     )
     facts = (tag("div", tag("dt", name), tag("dd", value)) for name, value in paper.facts)
     sections = (
-        tag("section", _optional("h2", own.heading), *(SHOWN[block["type"]](block) for block in printed(own.blocks)))
+        tag(
+            "section",
+            _optional("h2", own.heading),
+            *(SHOWN[block["type"]](block) for block in printed(own.blocks, stretch=False)),
+        )
         for own in paper.sections
     )
     main = tag(

@@ -17,12 +17,13 @@ WIDTH, GUTTER = 493.0, 14.0
 MOST_OF_A_GROUP = 3
 
 
-def printed(blocks: list[Block]) -> list[Block]:
+def printed(blocks: list[Block], stretch: bool = True) -> list[Block]:
+    """With `stretch`, a plot that has no neighbour takes the whole width, which on a phone would be too small."""
     shown: list[Block] = []
     for block in arrangement.with_panels(_chosen(blocks)):
         match block["type"]:
             case "plots":
-                shown += _plots(block["panels"])
+                shown += _plots(block["panels"], stretch)
             case "diagram":
                 shown.append({"type": "diagram", "title": block["title"], **asdict(sheets(block))})
             case "finding":
@@ -56,13 +57,14 @@ def _chosen(blocks: list[Block]) -> list[Block]:
     return kept
 
 
-def _plots(panels: list[Block]) -> list[Block]:
+def _plots(panels: list[Block], stretch: bool) -> list[Block]:
     """A block for each row of the page."""
     rows: list[list[Block]] = []
     has_room = False
     for panel in panels:
         (chart,) = panel["charts"]
-        drawn = pictures(chart, WIDTH if panel["wide"] else (WIDTH - GUTTER) / 2)
+        is_wide = panel["wide"] and (stretch or arrangement.is_wide(chart))
+        drawn = pictures(chart, WIDTH if is_wide else (WIDTH - GUTTER) / 2)
         for part, picture in enumerate(drawn):
             title = chart["title"] + " (continued)" * bool(part)
             plot = {"title": title, "note": chart["note"] * (part == len(drawn) - 1), **asdict(picture)}

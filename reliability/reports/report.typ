@@ -6,9 +6,9 @@
 #let accent = rgb("#17608a")
 #let hairline = 0.4pt + rgb("#d0d7de")
 #let verdicts = (
-  meets: (sign: "✓", ink: rgb("#14592c"), fill: rgb("#d9f2e1")),
-  fails: (sign: "✕", ink: rgb("#8f1d12"), fill: rgb("#fbdcd9")),
-  inconclusive: (sign: "?", ink: rgb("#664500"), fill: rgb("#ffebb8")),
+  meets: (sign: "✓", bar: rgb("#1d7a3e"), ink: rgb("#14592c"), fill: rgb("#d9f2e1")),
+  fails: (sign: "✕", bar: rgb("#b3261a"), ink: rgb("#8f1d12"), fill: rgb("#fbdcd9")),
+  inconclusive: (sign: "?", bar: rgb("#c98a00"), ink: rgb("#664500"), fill: rgb("#ffebb8")),
 )
 #let sans(size, body, ..style) = text(font: "DejaVu Sans", size: size, ..style, body)
 #let aside(words) = if words != "" { par(leading: 0.5em, sans(6.8pt, fill: muted, words)) }
@@ -49,7 +49,7 @@
 #let finding(own) = block(
   width: 100%,
   fill: rgb("#f3f6f9"),
-  stroke: (left: 3pt + if own.verdict == none { accent } else { verdicts.at(own.verdict).ink }),
+  stroke: (left: 3pt + if own.verdict == none { accent } else { verdicts.at(own.verdict).bar }),
   inset: (x: 11pt, y: 9pt),
   spacing: 8pt,
   breakable: own.text.len() > 1500,
@@ -111,7 +111,7 @@
   plots: plots,
   diagram: diagram,
   table: tabled,
-  notes: own => subheading(own.title) + list(..own.items),
+  notes: own => subheading(own.title) + block(breakable: own.items.len() > 6 or own.items.sum(default: "").len() > 900, list(..own.items)),
   warnings: own => own.items.map(item => notice[*Warning.* #item]).join(),
   paragraphs: own => own.items.map(lines => par(lines.join(linebreak()))).join(),
 )

@@ -10,11 +10,15 @@ from django.template.loader import render_to_string
 from PIL import Image
 from playwright.sync_api import expect
 
+from reliability.reports.writing import write
+from reliability.studies import runner
 from reliability.studies.base import wording
-from reliability.studies.base.blocks import Table, as_json
+from reliability.studies.base.blocks import Diagram, Table, as_json
 from reliability.studies.base.results import Estimate
+from reliability.studies.registry import EXAMPLES
 from tests.browser.actions import press
 from tests.charts import HOSTILE, every_style, timeline
+from tests.reports.files import paper, words_in
 
 FRAME = """<!doctype html><html data-theme="light"><meta charset="utf-8"><link rel="icon" href="/static/icon.svg">
 <link rel="stylesheet" href="/static/bundle/main.css"><script type="module" src="/static/bundle/main.js"></script>
@@ -83,6 +87,23 @@ def test_a_plot_downloads_as_png_and_svg_under_its_title(show):
     name, content = downloaded(page, "Download the plot as SVG")
     assert name == "Zones.svg"
     assert all(words in content for words in (b">Zones<", b">unacceptable<"))
+
+
+def test_a_diagram_downloads_with_its_styles(show):
+    page = show([Diagram("States", "states", {"transitions": [["<up>", "down", 0.1]], "start": "<up>", "up": []})])
+    assert "<up>" in words_in(downloaded(page, "Download the diagram as SVG")[1])
+    picture = Image.open(io.BytesIO(downloaded(page, "Download the diagram as PNG")[1])).convert("RGB")
+    assert (0xFD, 0xE8, 0xE6) in {colour for _, colour in picture.getcolors(1 << 16)}
+
+
+def test_the_html_report_fits_a_phone(open_page, shot):
+    page = open_page(viewport={"width": 375, "height": 700})
+    blocks = runner.run_file(EXAMPLES / "pump_station.yaml").blocks()
+    page.set_content(write(paper(*blocks, timeline(), title="x" * 80), "html").decode())
+    shot(page, "html-phone")
+    assert page.evaluate("document.documentElement.scrollWidth") == 375
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+    assert all(badge.bounding_box()["x"] < 250 for badge in page.locator(".badge").all())
 
 
 @pytest.mark.parametrize(("locale", "separator", "third"), [("en-GB", ",", "0.3333"), ("ru-RU", ";", "0,3333")])

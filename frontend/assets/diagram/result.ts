@@ -1,6 +1,8 @@
 /** The diagram block of a result. */
 
 import { dataIn, html } from "../dom";
+import { type Format, offerImages } from "../save";
+import { saveDiagram } from "./image";
 import type { Model } from "./logic";
 import { type Chain, stateDiagram } from "./states";
 import { DiagramView } from "./view";
@@ -14,7 +16,13 @@ interface Solved extends Model {
 }
 
 export function showDiagram(panel: HTMLElement): void {
-  if (panel.dataset.diagram === "states") return panel.append(stateDiagram(dataIn<Chain>(panel)));
+  if (panel.dataset.diagram === "states") panel.append(stateDiagram(dataIn<Chain>(panel)));
+  else showLogic(panel);
+  const download = (format: Format) => saveDiagram(panel.querySelector(".canvas > svg")!, panel.querySelector("h3")!.textContent!, format);
+  if (panel.querySelector(".canvas")) offerImages(panel, "diagram", download);
+}
+
+function showLogic(panel: HTMLElement): void {
   const model = dataIn<Solved>(panel);
   const [values, importance, standsFor] = [new Map(Object.entries(model.values)), new Map(Object.entries(model.importance)), new Map(Object.entries(model.stands_for))];
   const coloured = html("input", { type: "checkbox", checked: true, onchange: () => view.draw() });

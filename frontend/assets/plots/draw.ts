@@ -1,7 +1,7 @@
 /** Drawing a chart block with Plotly, zooming it, and saving it as an image. */
 
 import Plotly from "plotly.js-cartesian-dist-min";
-import { save } from "../save";
+import { type Format, save } from "../save";
 import { type Chart, isTimeline, numbered, plain } from "./chart";
 import { height, layout, rowNames } from "./layout";
 import { type Frame, overlay } from "./overlay";
@@ -22,7 +22,6 @@ interface Plot extends HTMLElement {
   layout: Record<string, any>;
   _fullLayout: Record<string, any>;
   on(event: string, listener: () => void): void;
-  removeAllListeners?(event: string): void;
 }
 
 function frameOf({ _fullLayout: { xaxis, yaxis, width } }: Plot): Frame {
@@ -31,9 +30,9 @@ function frameOf({ _fullLayout: { xaxis, yaxis, width } }: Plot): Frame {
 
 export async function draw(target: HTMLElement, stored: Chart): Promise<void> {
   const [plot, chart] = [target as Plot, numbered(stored)];
-  plot.removeAllListeners?.("plotly_relayout");
   plot.style.height = `${height(chart)}px`;
-  await Plotly.react(plot, traces(chart), layout(chart, plot.clientWidth), isTimeline(chart) ? { ...CONFIG, displayModeBar: false } : CONFIG);
+  // Afresh, since an update would keep the last chart's height.
+  await Plotly.newPlot(plot, traces(chart), layout(chart, plot.clientWidth), isTimeline(chart) ? { ...CONFIG, displayModeBar: false } : CONFIG);
   let placedFor = "";
   const place = async () => {
     const frame = frameOf(plot);
@@ -58,7 +57,7 @@ export function move(target: HTMLElement, scale: number, shift = 0): Promise<unk
 }
 
 /** As it is now, zoom included, and under its title: away from the page, a picture must say what it is. */
-export async function saveImage(target: HTMLElement, title: string, format: "png" | "svg"): Promise<void> {
+export async function saveImage(target: HTMLElement, title: string, format: Format): Promise<void> {
   const { data, layout: shown, _fullLayout: drawn } = target as Plot;
   const { l, r, t, b } = drawn._size;
   const height = drawn.height + TITLE_HEIGHT;

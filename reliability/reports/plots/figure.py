@@ -101,7 +101,7 @@ def _height(chart: Block, scale: Scale) -> float:
         return max(HEIGHT * (1.25 if "labels" in _styles(chart) else 1), min(len(chart["y"]["ticks"] or []) * 8.0, 560))
     rows = abs(scale.end - scale.start)
     least = 8.0 if "timeline" in _styles(chart) else max(9, 4 * len(chart["series"]))
-    return min(max(min(HEIGHT, 28 * rows), least * rows), 560)
+    return min(max(min(HEIGHT, (20 if _styles(chart) == {"rows"} else 28) * rows), least * rows), 560)
 
 
 def _x_labels(ticks: Ticks, scale: Scale, across: float) -> tuple[Ticks, bool, float]:
