@@ -3,6 +3,8 @@ import pytest
 from tests.live import Api, Server
 from tests.world import build
 
+STORING = {"db", "transactional_db", "live_server", "server", "own_server"}
+
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
@@ -20,3 +22,17 @@ def api(server):
 @pytest.fixture
 def world(db):
     return build()
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "database: uses the suite's database, so CI runs it on each of them")
+    config.addinivalue_line("markers", "team: starts a PostgreSQL of its own, whatever the suite's database is")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name == "team_server":
+            item.add_marker("team")
+        elif item.get_closest_marker("django_db") or STORING & set(item.fixturenames):
+            item.add_marker("database")

@@ -1,33 +1,31 @@
 """A real `bathtub serve`, with its worker, on a free port and a folder of its own."""
 
+import os
 import re
 import subprocess
-import sys
-import time
 from pathlib import Path
 
 import requests
 
-BATHTUB = str(Path(sys.executable).with_name("bathtub"))
+from tests.services import BATHTUB, suite_postgres, until
 
-
-def until(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not (value := condition()):
-        assert time.monotonic() < deadline, "waited too long"
-        time.sleep(0.05)
-    return value
+__all__ = ["BATHTUB", "Api", "Server", "slow_system", "until"]
 
 
 class Server:
     def __init__(self, folder, command=BATHTUB):
         self.folder, self.command, self.port = Path(folder), command, 0
         self.log = self.folder / "log.txt"
+        self.database = postgres.new_database() if (postgres := suite_postgres()) else ""
+
+    @property
+    def environment(self):
+        return os.environ | {"DATABASE_URL": self.database}
 
     def start(self):
         with self.log.open("w") as log:
             call = [self.command, "serve", "--port", str(self.port), "--data-dir", self.folder / "data"]
-            self.process = subprocess.Popen(call, stdout=log, stderr=log, cwd=self.folder)
+            self.process = subprocess.Popen(call, stdout=log, stderr=log, cwd=self.folder, env=self.environment)
 
         def printed():
             assert self.process.poll() is None, self.log.read_text()
@@ -43,7 +41,7 @@ class Server:
 
     def ask(self, *arguments):
         call = [self.command, *arguments, "--data-dir", self.folder / "data"]
-        return subprocess.run(call, capture_output=True, text=True, check=True).stdout.strip()
+        return subprocess.run(call, capture_output=True, text=True, check=True, env=self.environment).stdout.strip()
 
 
 class Api:

@@ -6,13 +6,12 @@ import subprocess
 import sys
 import threading
 import time
-from datetime import timedelta
 from pathlib import Path
 
 import click
+from django.conf import settings
 from django.db import connection
 from filelock import FileLock, Timeout
-from waitress.server import create_server
 
 from reliability.cli.accounts import open_database, sign_in_link
 from reliability.errors import InputError
@@ -32,31 +31,28 @@ def serve(port: int, data_dir: Path | None, user: str) -> None:
 
 
 def _serve(port: int, folder: Path, user: str) -> None:
-    from reliability.site.celery import app
-    from reliability.site.wsgi import application
+    from reliability.cli.listening import listen
+    from reliability.site.celery import prepare_broker
 
-    try:
-        server = create_server(application, host="127.0.0.1", port=port, threads=8, ident="Bathtub")
-    except OSError as error:
-        raise InputError(f"Cannot listen on port {port}: {error.strerror}.", "--port") from None
-    link = sign_in_link(user, int(server.effective_port))  # type: ignore[union-attr]
-    with app.connection_for_write() as broker:
-        # Made here, once: two processes that each found the embedded broker's tables missing would collide.
-        app.amqp.queues[app.conf.task_default_queue](broker.default_channel).declare()
+    # BATHTUB_URL may be set for scripts that call another server, and must not send this one's user there.
+    settings.SECURE_SSL_REDIRECT = False
+    server, port = listen("127.0.0.1", port, threads=8)
+    link = sign_in_link(user, port)
+    prepare_broker()
     threading.Thread(target=_keep_a_worker, daemon=True).start()
     click.echo(
         f"Bathtub keeps its data in {folder}. "
         f"Stop it with Ctrl+C.\nSign in as {user} (the link works once):\n\n    {link}\n"
     )
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    server.run()
+    server()
 
 
 def _keep_a_worker() -> None:
     """This is the only worker, so whenever it starts, any run marked as running has lost its own."""
     from reliability.projects import jobs
-    from reliability.projects.models import Run
-    from reliability.site.celery import prune_broker
+    from reliability.projects.models import Process, Run
+    from reliability.projects.workers.sweeper import sweep_once
 
     worker: subprocess.Popen[bytes] | None = None
     next_sweep = 0.0
@@ -67,14 +63,13 @@ def _keep_a_worker() -> None:
                     logger.warning("The worker stopped with status %s, and is being restarted.", worker.returncode)
                     time.sleep(1)
                 jobs.requeue(Run.objects.all(), crashed=worker is not None)
-                jobs.sweep(resend_after=timedelta(0))
+                Process.objects.all().delete()
                 # It exits when this pipe closes, which happens however this process ends.
                 command = [sys.executable, "-P", "-m", "reliability.cli.worker"]
                 worker = subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
             if time.monotonic() > next_sweep:
                 next_sweep = time.monotonic() + SWEEP_SECONDS
-                jobs.sweep()
-                prune_broker()
+                sweep_once()
         except Exception:
             logger.exception("The sweep failed, and will be tried again.")
             connection.close()

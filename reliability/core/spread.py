@@ -24,11 +24,14 @@ class Spread(Protocol):
         """
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def threads() -> int:
     """BATHTUB_THREADS, or else the cores that this process may use."""
-    if (chosen := os.environ.get("BATHTUB_THREADS", "")).isdigit():
-        return max(1, int(chosen))
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    chosen = os.environ.get("BATHTUB_THREADS", "")
+    return max(1, int(chosen)) if chosen.isdigit() else cores()
 
 
 def on_threads(

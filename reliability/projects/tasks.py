@@ -1,86 +1,81 @@
-"""What the worker does with a run."""
+"""The Celery task, and the calculation that it leads to."""
 
 import logging
-import threading
+import time
+from typing import Any
 from uuid import UUID
 
 from celery import shared_task
-from django.db import Error, connection
+from django.db import InterfaceError, OperationalError
 
 from reliability import __version__
-from reliability.core import compilation
 from reliability.core.progress import Cancelled, Progress
 from reliability.errors import InputError
 from reliability.projects import jobs
 from reliability.projects.chain import Snapshot
-from reliability.projects.models import Run, Status
+from reliability.projects.models import Run
+from reliability.projects.workers.job import RunJob
+from reliability.projects.workers.messages import Ending, Failed, Lost, Order, Stopped, Succeeded, fault
+from reliability.projects.workers.splitting import Interrupted, Splitter
+from reliability.projects.workers.watch import BEAT_SECONDS
+from reliability.projects.workers.worker import Worker
 from reliability.studies import runner
 
 logger = logging.getLogger(__name__)
 
-BEAT_SECONDS = 0.3
+
+@shared_task(name=jobs.TASK)
+def execute(run_id: str, hops: int = 0) -> None:
+    """In one of Bathtub's workers, a call to take whatever work is next. Anywhere else, do this run here and now."""
+    if Worker.current:
+        Worker.current.answer(UUID(run_id), hops)
+    elif run := jobs.claim(UUID(run_id)):
+        job = RunJob(run)
+        job.end(calculate(job.order(slots=1), _beating(run)), seconds=0)
 
 
-class Heartbeat(threading.Thread):
-    """Beats on its own, so that a long step of the calculation is not taken for a dead worker."""
+def _beating(run: Run) -> Progress:
+    last = time.monotonic()
 
-    def __init__(self, run: Run) -> None:
-        super().__init__(daemon=True)
-        self.claimed = run
-        self.share, self.stage = 0.0, "Starting"
-        self.over = threading.Event()
+    def listen(share: float, stage: str) -> None:
+        nonlocal last
+        if time.monotonic() > last + BEAT_SECONDS:
+            last = time.monotonic()
+            if not jobs.beat(run, share, stage):
+                raise Cancelled
 
-    def listen(self, share: float, stage: str) -> None:
-        if self.over.is_set():
-            raise Cancelled
-        self.share, self.stage = max(share, self.share), stage
-
-    def run(self) -> None:
-        while not self.over.wait(BEAT_SECONDS):
-            try:
-                if not jobs.beat(
-                    self.claimed, self.share, compilation.MESSAGE if compilation.under_way() else self.stage
-                ):
-                    self.over.set()
-            except Error:
-                logger.exception("Could not record the progress of run %s.", self.claimed.id)
-                connection.close()
-        connection.close()
+    return Progress(listen)
 
 
-@shared_task(name="bathtub.run")
-def execute(run_id: str) -> None:
-    run = jobs.claim(UUID(run_id))
-    if run is None:
-        return
-    heartbeat = Heartbeat(run)
-    heartbeat.start()
+def calculate(order: Order, progress: Progress) -> Ending:
     try:
-        outcome = runner.run(run.inputs["spec"], Snapshot(run.inputs), Progress(heartbeat.listen))
-        blocks = outcome.blocks()
-        jobs.finish(
-            run,
-            Status.SUCCEEDED,
-            progress=1,
-            product_version=__version__,
-            result=outcome.as_json()["result"],
-            blocks=blocks,
-            assessed=outcome.assessed(),
-            warnings=outcome.warnings,
-            finding=blocks[0]["text"],
-            verdict=blocks[0]["verdict"] or "",
-        )
+        outcome = runner.run(order.inputs["spec"], Snapshot(order.inputs), progress, Splitter(order))
+        if order.span:
+            raise RuntimeError(f"The replay never came to {order.span.call}.")
+        return Succeeded(_fields(outcome))
+    except Interrupted as interruption:
+        return interruption.ending
     except Cancelled:
-        pass  # Whoever stopped the run, or took it over, has already written its row.
+        return Stopped()
     except InputError as error:
-        jobs.finish(run, Status.FAILED, product_version=__version__, error=str(error))
+        return Failed(str(error))
+    except MemoryError:
+        return Failed("It ran out of memory.")
+    except (OperationalError, InterfaceError) as error:
+        return Lost(f"it could not read the database: {error}")
     except Exception as error:
-        logger.exception("Run %s failed.", run.id)
-        reason = (
-            "It ran out of memory."
-            if isinstance(error, MemoryError)
-            else f"A fault in Bathtub, not in the study: {error!r:.300}"
-        )
-        jobs.finish(run, Status.FAILED, product_version=__version__, error=reason)
-    finally:
-        heartbeat.over.set()
+        logger.exception("Run %s failed.", order.run)
+        return fault(error)
+
+
+def _fields(outcome: runner.Outcome) -> dict[str, Any]:
+    blocks = outcome.blocks()
+    return {
+        "product_version": __version__,
+        "result": outcome.as_json()["result"],
+        "blocks": blocks,
+        "assessed": outcome.assessed(),
+        "warnings": outcome.warnings,
+        "finding": blocks[0]["text"],
+        "verdict": blocks[0]["verdict"] or "",
+    }

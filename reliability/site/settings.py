@@ -4,14 +4,14 @@ import hashlib
 import os
 import secrets
 from pathlib import Path
-from typing import Any
+from urllib.parse import urlsplit
 
-import dj_database_url
 import django_stubs_ext
+from django.http.request import split_domain_port
 from filelock import FileLock
 
 from reliability import __version__
-from reliability.site import people
+from reliability.site import environment, people
 
 django_stubs_ext.monkeypatch()
 
@@ -28,9 +28,22 @@ def _secret_key() -> str:
         return path.read_text()
 
 
-SECRET_KEY = _secret_key()
+SECRET_KEY = environment.secret_key() or _secret_key()
 DEBUG = False
-ALLOWED_HOSTS = ["127.0.0.1", "localhost"]
+
+PUBLIC_URL = environment.public_url()
+PROXY_ADDRESS = os.environ.get("BATHTUB_PROXY") or "127.0.0.1"
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", *os.environ.get("BATHTUB_ALLOWED_HOSTS", "").replace(",", " ").split()]
+if PUBLIC_URL:
+    ALLOWED_HOSTS.append(split_domain_port(urlsplit(PUBLIC_URL).netloc)[0])
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+if PUBLIC_URL.startswith("https:"):
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc
+    SECURE_REDIRECT_EXEMPT = [r"^(health|ready)/$"]
+    SECURE_HSTS_SECONDS = environment.number("BATHTUB_HSTS_SECONDS", 365 * 24 * 3600)
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
 ROOT_URLCONF = "reliability.site.urls"
 TIME_ZONE = "UTC"
 USE_I18N = False
@@ -53,6 +66,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "reliability.site.logs.log_requests",
     "api.errors.one_shape",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -77,21 +91,39 @@ TEMPLATES = [
     }
 ]
 
-_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "bathtub.sqlite3"}
-if os.environ.get("DATABASE_URL"):
-    _database = dict(dj_database_url.config())
+_database = environment.database() or {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "bathtub.sqlite3"}
 if _database["ENGINE"].endswith("sqlite3"):
     # A deferred transaction that starts to write fails at once if another has written, whatever the timeout.
     _database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL"}
+else:
+    # A kept connection is tried before each request, so a restart of the database costs no request afterwards.
+    _database |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
+    _patience = {"connect_timeout": 5, "keepalives_idle": 20, "keepalives_interval": 5, "tcp_user_timeout": 40_000}
+    _database["OPTIONS"] = _patience | _database.get("OPTIONS", {})
 DATABASES = {"default": _database}
 
 BROKER_FILE = DATA_DIR / "broker.sqlite3"
-CELERY_BROKER_URL = os.environ.get("REDIS_URL") or f"sqla+sqlite:///{BROKER_FILE}"
+REDIS_URL = environment.redis_url()
+CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{BROKER_FILE}"
+if REDIS_URL:
+    # A request must not hang on a broker that is down: its run is stored, and the sweep sends it later.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 3}
 CELERY_TASK_ACKS_LATE = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CHANNEL_ERROR_RETRY = True
+CELERY_WORKER_ENABLE_PREFETCH_COUNT_REDUCTION = False
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False
+
+# A run's limits, where 0 is none. `bathtub worker` has defaults of its own.
+RUN_SECONDS = environment.number("BATHTUB_RUN_SECONDS", 0)
+RUN_MEMORY_MB = environment.number("BATHTUB_RUN_MEMORY_MB", 0)
+# The processor time after which a run counts as long, and the silence after which its worker counts as dead.
+SHORT_SECONDS = environment.number("BATHTUB_SHORT_SECONDS", 3, least=1)
+SILENCE_SECONDS = environment.number("BATHTUB_SILENCE_SECONDS", 60, least=3)
 
 AUTH_USER_MODEL = "projects.User"
 LOGIN_URL = "signed-out"
@@ -145,10 +177,18 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enums", "api.schema.add_models"],
 }
 
+_log_level = environment.choice("BATHTUB_LOG_LEVEL", ["info", "warning", "error"], "warning").upper()
+_log_format = environment.choice("BATHTUB_LOG_FORMAT", ["text", "json"], "text")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "formatters": {"text": {}, "json": {"()": "reliability.site.logs.JsonFormatter"}},
+    "filters": {"without_paths": {"()": "reliability.site.logs.WithoutPaths"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": _log_format, "filters": ["without_paths"]}},
+    "root": {"handlers": ["console"], "level": "ERROR" if _log_level == "ERROR" else "WARNING"},
+    "loggers": {
+        "reliability": {"level": _log_level},
+        "django.request": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

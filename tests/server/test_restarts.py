@@ -67,6 +67,7 @@ def test_a_second_server_on_the_same_folder_is_refused(own_server):
         capture_output=True,
         text=True,
         timeout=60,
+        env=own_server.environment,
     )
     assert done.returncode == 2
     assert "already using" in done.stderr

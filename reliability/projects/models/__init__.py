@@ -6,6 +6,7 @@ from reliability.projects.models.project import Invitation, Membership, Project,
 from reliability.projects.models.report import Report, ReportEntry
 from reliability.projects.models.run import ACTIVE, Run, Status
 from reliability.projects.models.study import Study
+from reliability.projects.models.work import Piece, Process
 
 __all__ = [
     "ACTIVE",
@@ -17,6 +18,8 @@ __all__ = [
     "Invitation",
     "Item",
     "Membership",
+    "Piece",
+    "Process",
     "Project",
     "Report",
     "ReportEntry",

@@ -49,7 +49,14 @@ class Run(Record):
     crashes = models.PositiveIntegerField(default=0)
     heartbeat = models.DateTimeField(auto_now_add=True)
     started = models.DateTimeField(null=True)
-    finished = models.DateTimeField(null=True)
+    finished = models.DateTimeField(null=True, db_index=True)
+    worker = models.CharField(max_length=200, blank=True)
+    # It has outlasted a short slot, and now runs only in long ones.
+    long = models.BooleanField(default=False)
+    # It counts as running, but holds no worker: its pieces do.
+    parked = models.BooleanField(default=False)
+    # The time that workers have given it, pieces included.
+    seconds = models.FloatField(default=0)
 
     product_version = models.CharField(max_length=40, blank=True)
     result = OrderedJSONField(null=True)

@@ -1,0 +1,1 @@
+"""Who does which run, where, and within what limits."""
