@@ -1,0 +1,1 @@
+"""Which assets to protect, with which measures, and where redundancy is weak."""
