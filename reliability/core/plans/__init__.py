@@ -1,0 +1,1 @@
+"""Acceptance tests of a constant failure rate, and pass/fail tests."""
