@@ -106,7 +106,7 @@ def _paths(study: DegradationStudy, context: Context) -> tuple[dict[str, drift.P
     )
 
 
-def _read(study: DegradationStudy, context: Context) -> Readings:
+def read(study: DegradationStudy, context: Context) -> Readings:
     with within("data"):
         paths, unit = _paths(study, context)
     if sum(len(path.time) - 1 for path in paths.values()) < 2:
@@ -155,12 +155,11 @@ def _estimate(readings: Readings, model: str) -> LifeEstimate:
 
 
 def run(study: DegradationStudy, context: Context) -> DegradationResult:
-    readings = _read(study, context)
+    readings = read(study, context)
     estimate, tail, units = _estimate(readings, study.model), (1 - study.confidence) / 2, {}
     for name, path in readings.paths.items():
         left = max(readings.sign * study.limit - path.value[-1], 0.0)
-        # A random walk's spread grows as the root of the way to go; a spread of paces grows in proportion to it.
-        nu = readings.drift.nu * (left / readings.distance) ** readings.drift.nu_power if left else 1.0
+        nu = readings.drift.nu_over(left / readings.distance) if left else 1.0
         rest = MODELS[study.model](**{"mu": left / readings.drift.rate, "nu": nu})
         pace, kept = path.pace if len(path.time) > 1 else np.nan, spread_out(len(path.time), MOST_READINGS_KEPT)
         units[name] = UnitResult(
@@ -184,7 +183,7 @@ def run(study: DegradationStudy, context: Context) -> DegradationResult:
 def life_source(study: DegradationStudy, model: str | None, context: Context) -> LifeSource:
     if model not in (None, "dm", "dn"):
         raise InputError("A degradation study gives only the dm and dn models.")
-    readings = _read(study, context)
+    readings = read(study, context)
     reach = max(float(path.time[-1]) for path in readings.paths.values())
     return LifeSource(readings.time_unit, [_estimate(readings, model or study.model)], reach, context.warnings)
 
@@ -247,7 +246,7 @@ def present(study: DegradationStudy, result: DegradationResult) -> list[Block]:
 KIND = Kind(
     DegradationStudy,
     DegradationResult,
-    lambda study, context: _read(study, context).time_unit,
+    lambda study, context: read(study, context).time_unit,
     run,
     present,
     assessed=lambda study, result: lives.assessed_lives(result, result.time_unit, study.confidence),

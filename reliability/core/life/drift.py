@@ -7,9 +7,13 @@ import numpy as np
 from scipy import special
 
 from reliability.core import newton
-from reliability.core.arrays import Floats, Ints
+from reliability.core.arrays import Floats, Ints, quiet
 from reliability.core.life.estimate import LifeEstimate
 from reliability.core.life.model import LifeModel
+
+POSTERIOR_NODES = 20
+# A passage is searched for within this many e-folds of the time at the mean pace.
+FARTHEST = 25.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +36,33 @@ class Drift:
     # The number of observations behind the spread, and the power of the rate with which nu moves at a given spread.
     observations: int
     nu_power: float
+
+    def nu_over(self, share: float) -> float:
+        """For a share of the distance. A random walk's spread grows as the root of the way to go; a spread of paces
+        grows in proportion to it.
+        """
+        return float(self.nu * share**self.nu_power)
+
+    @quiet
+    def passage_times(self, family: type[LifeModel], distance: float, left: float, shares: Floats) -> Floats:
+        """Quantiles of the time that one unit takes to go `left`, with its own scatter and the error of the estimates.
+
+        The life model is averaged over the posterior of the spread and the rate. A quantile is infinite if the drift
+        may well not be towards the limit at all.
+        """
+        scores, weights = np.polynomial.hermite_e.hermegauss(POSTERIOR_NODES)
+        freedom = max(self.observations - 1, 1)
+        wider = np.sqrt(self.observations / special.chdtri(freedom, special.ndtr(scores)))[:, None]
+        faster = 1 + wider * scores * self.rate_error / self.rate
+        nu = self.nu_over(left / distance) * wider * np.abs(faster) ** self.nu_power
+        lives = family(**{"mu": 1 / np.abs(faster), "nu": nu})
+        weight = np.outer(weights, weights) * (faster > 0) / weights.sum() ** 2
+        low, high = np.full(len(shares), -FARTHEST), np.full(len(shares), FARTHEST)
+        for _ in range(36):
+            middle = (low + high) / 2
+            passed = (np.nan_to_num(lives.unreliability(np.exp(middle)[:, None, None])) * weight).sum(axis=(1, 2))
+            low, high = np.where(passed < shares, middle, low), np.where(passed < shares, high, middle)
+        return np.asarray(np.where(high == FARTHEST, np.inf, np.exp(high)) * left / self.rate)
 
     def estimate(self, family: type[LifeModel], distance: float) -> LifeEstimate:
         """The normal likelihood of the rate and the spread. Coordinates are the logarithms of both over their

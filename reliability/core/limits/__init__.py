@@ -1,0 +1,1 @@
+"""When an ageing object must stop: its risk, its limits, and the choice among remedies."""
