@@ -1,0 +1,48 @@
+# Invented spectra of a metal film. Annealing removes defects, and most of the 1/f noise with them.
+kind: noise
+data:
+  - {frequency: 1, density: 8.91e-15}
+  - {frequency: 1.5, density: 5.60e-15}
+  - {frequency: 2.1, density: 3.64e-15}
+  - {frequency: 3.1, density: 2.29e-15}
+  - {frequency: 4.6, density: 1.45e-15}
+  - {frequency: 6.7, density: 9.29e-16}
+  - {frequency: 9.9, density: 5.71e-16}
+  - {frequency: 14, density: 3.48e-16}
+  - {frequency: 21, density: 2.44e-16}
+  - {frequency: 31, density: 1.68e-16}
+  - {frequency: 45, density: 1.10e-16}
+  - {frequency: 66, density: 6.51e-17}
+  - {frequency: 97, density: 4.83e-17}
+  - {frequency: 140, density: 3.46e-17}
+  - {frequency: 210, density: 2.47e-17}
+  - {frequency: 300, density: 1.91e-17}
+  - {frequency: 450, density: 1.54e-17}
+  - {frequency: 650, density: 1.30e-17}
+  - {frequency: 960, density: 1.33e-17}
+  - {frequency: 1400, density: 1.21e-17}
+  - {frequency: 2000, density: 9.97e-18}
+  - {frequency: 3000, density: 1.05e-17}
+after:
+  - {frequency: 1, density: 1.42e-15}
+  - {frequency: 1.5, density: 9.17e-16}
+  - {frequency: 2.1, density: 7.78e-16}
+  - {frequency: 3.1, density: 5.09e-16}
+  - {frequency: 4.6, density: 3.20e-16}
+  - {frequency: 6.7, density: 2.41e-16}
+  - {frequency: 9.9, density: 1.63e-16}
+  - {frequency: 14, density: 1.13e-16}
+  - {frequency: 21, density: 7.64e-17}
+  - {frequency: 31, density: 6.21e-17}
+  - {frequency: 45, density: 4.18e-17}
+  - {frequency: 66, density: 3.28e-17}
+  - {frequency: 97, density: 2.55e-17}
+  - {frequency: 140, density: 2.10e-17}
+  - {frequency: 210, density: 1.69e-17}
+  - {frequency: 300, density: 1.57e-17}
+  - {frequency: 450, density: 1.37e-17}
+  - {frequency: 650, density: 1.31e-17}
+  - {frequency: 960, density: 1.13e-17}
+  - {frequency: 1400, density: 1.14e-17}
+  - {frequency: 2000, density: 1.13e-17}
+  - {frequency: 3000, density: 1.04e-17}
