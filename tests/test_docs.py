@@ -5,11 +5,12 @@ import sys
 from pathlib import Path
 
 import pytest
+import requests
 
 from reliability.core.life.catalogue import MODELS
 from reliability.formats.documents import read_document
 from reliability.studies.registry import KINDS
-from tests.helpers import outcome
+from tests.helpers import outcome, program
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -27,6 +28,15 @@ def snippets(language):
 @pytest.mark.parametrize("code", snippets("yaml"))
 def test_every_study_in_the_docs_runs(code):
     assert re.search(r"\d", outcome(**read_document(code)).blocks()[0]["text"])
+
+
+@pytest.mark.parametrize("code", snippets("bash"))
+def test_every_session_with_curl_in_the_docs_ends_in_a_shared_verdict(code, server):
+    program("curl")
+    environment = os.environ | {"BATHTUB_URL": server.url, "BATHTUB_TOKEN": server.ask("token", "reader")}
+    printed = subprocess.check_output(["bash", "-ec", code], cwd=ROOT, env=environment, text=True, timeout=120)
+    assert "meets" in printed
+    assert "Reliability over" in requests.get(printed.split()[-1], timeout=60).text
 
 
 @pytest.mark.parametrize("code", snippets("python"))

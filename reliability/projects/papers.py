@@ -2,25 +2,25 @@
 
 from django.core.cache import cache
 
-from reliability.errors import InputError
 from reliability.projects import access
 from reliability.projects.bundle import bundle
 from reliability.projects.chain import Chain, Snapshot, digest
 from reliability.projects.composition import Block, Composition, Part
 from reliability.projects.models import Report, Run, Status
 from reliability.projects.standing import Row
-from reliability.reports.paper import Paper, Section
+from reliability.reports.paper import Paper, Section, with_warnings
+from reliability.reports.writing import WRITERS, format_of, write
 from reliability.studies.base import blocks, wording
 
-SUFFIXES = ("pdf", "xlsx", "html")
+SUFFIXES = tuple(WRITERS)
 
 
 def report_file(report: Report, suffix: str) -> bytes:
     """Kept for a while, since anyone with the link can ask for it again and again."""
-    composition = Composition(report)
+    composition, suffix = Composition(report), format_of(suffix)
     key = digest([str(report.id), suffix, composition.facts, composition.staleness])
     if (content := cache.get(key)) is None:
-        cache.set(key, content := _written(report_paper(composition), suffix), 600)
+        cache.set(key, content := write(report_paper(composition), suffix), 600)
     return bytes(content)
 
 
@@ -34,16 +34,7 @@ def run_file(run: Run, suffix: str) -> tuple[bytes, str]:
     changes = Chain(run.project_id).changes_since(run)
     notices = [f"Newer data exists: {wording.listed(changes, 4)} changed after this run."] if changes else []
     section = Section("", _blocks(Part(run.study.name, run)))
-    return _written(Paper(run.study.name, [section], f"Run {run.number}", notices=notices), suffix), name
-
-
-def _written(paper: Paper, suffix: str) -> bytes:
-    # Matplotlib and typst are slow to import, and most processes never need them.
-    from reliability.reports.writing import write
-
-    if suffix not in SUFFIXES:
-        raise InputError(f"A report is written as {wording.listed(SUFFIXES)}, not as '{suffix:.20}'.")
-    return write(paper, suffix)
+    return write(Paper(run.study.name, [section], f"Run {run.number}", notices=notices), suffix), name
 
 
 def report_paper(composition: Composition) -> Paper:
@@ -59,6 +50,7 @@ def report_paper(composition: Composition) -> Paper:
         facts=composition.facts,
         notices=list(filter(None, [composition.staleness])),
         footer=f"Approved by {report.approver}, revision {report.revision}" if report.approved else "Draft",
+        signatures=[("Prepared by", str(report.author)), ("Approved by", str(report.approver or ""))],
     )
 
 
@@ -95,7 +87,5 @@ def _classification(one: Row) -> blocks.Table:
 
 
 def _blocks(part: Part) -> list[Block]:
-    finding, *rest = part.blocks
-    warnings = [blocks.Notes("Warnings", part.run.warnings)] if part.run.warnings else []
-    origin = blocks.Notes("Where this comes from", part.provenance)
-    return [finding, *blocks.as_json(warnings), *rest, *blocks.as_json([origin])]
+    origin = blocks.as_json([blocks.Notes("Where this comes from", part.provenance)])
+    return with_warnings(part.blocks, part.run.warnings) + origin

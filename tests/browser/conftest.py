@@ -9,6 +9,8 @@ from playwright.sync_api import expect, sync_playwright
 from tests.helpers import program
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+# Installing the project in place fetches it.
+AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 PATIENCE = 90_000
 expect.set_options(timeout=PATIENCE)
 
@@ -61,11 +63,28 @@ def project(api, server):
 
 @pytest.fixture
 def shot():
+    """Each page that is shot must also have no serious finding from axe-core."""
+    barriers = []
+
     def save(page, name):
         for plot in page.locator(".plot").all():
             expect(plot).to_have_class("plot js-plotly-plot")
+        barriers.extend(f"{name}: {fault}" for fault in serious_faults(page))
         if folder := os.environ.get("BATHTUB_SCREENSHOTS"):
             page.wait_for_timeout(300)
             page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
 
-    return save
+    yield save
+    assert not barriers, "\n".join(barriers)
+
+
+def serious_faults(page):
+    # Evaluated, not added as a script, which the pages' content security policy would refuse.
+    page.evaluate(AXE.read_text(encoding="utf-8"))
+    found = page.evaluate("axe.run({resultTypes: ['violations'], preload: false})")["violations"]
+    return [
+        f"{fault['id']} at {node['html'][:160]}"
+        for fault in found
+        if fault["impact"] in ("serious", "critical")
+        for node in fault["nodes"][:3]
+    ]

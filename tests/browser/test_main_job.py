@@ -150,7 +150,7 @@ def test_the_api_page_lists_the_routes_with_nothing_from_another_host(open_page,
 def test_a_member_is_added_and_a_token_is_made_and_revoked(page, open_page, server, project, shot):
     colleague = open_page()
     colleague.goto(server.url)
-    expect(colleague.get_by_text("Bathtub has no passwords")).to_be_visible()
+    expect(colleague.get_by_text("No password yet?")).to_be_visible()
     shot(colleague, "signed-out")
     colleague.goto(server.ask("link", "colleague", "--port", str(server.port)))
     assert colleague.goto(f"{server.url}/projects/{project}/").status == 404
