@@ -101,7 +101,7 @@ class NamedRecords(Records[N]):
     @action(detail=True, methods=["post"])
     def duplicate(self, request: Request, **_: Any) -> Response:
         """Make a copy beside it."""
-        return self.shown(cast(N, lifecycle.duplicate(self.user, self.get_object())), 201)
+        return self.shown(cast(N, lifecycle.duplicate(self.user, self.get_object())))
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

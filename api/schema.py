@@ -43,3 +43,24 @@ def add_models(result: dict[str, Any], **_: Any) -> dict[str, Any]:
     schemas |= strict(definitions["$defs"])
     schemas |= {name: {"anyOf": [references[model, "validation"] for model in group]} for name, group in unions.items()}
     return result
+
+
+def add_refusals(result: dict[str, Any], **_: Any) -> dict[str, Any]:
+    """Every route refuses in the same ways: see `api.errors`."""
+    text = {"type": "string"}
+    by_field = {"type": "object", "additionalProperties": {"type": "array", "items": text}}
+    problem = {"title": text, "status": {"type": "integer"}, "detail": text, "errors": by_field}
+    result["components"]["schemas"] |= {
+        "Refusal": {"anyOf": [by_field, {"type": "object", "properties": {"detail": text}, "required": ["detail"]}]},
+        "ProblemDetails": {"type": "object", "properties": problem, "required": list(problem)},
+    }
+    shapes = {"application/json": "Refusal", "application/problem+json": "ProblemDetails"}
+    result["components"]["responses"] = {
+        "Refused": {
+            "description": "400 bad input, 401 no token, 403 not allowed, 404 not found, 409 conflict, 429 too fast.",
+            "content": {media: {"schema": {"$ref": COMPONENT.format(model=name)}} for media, name in shapes.items()},
+        }
+    }
+    for operation in (operation for path in result["paths"].values() for operation in path.values()):
+        operation["responses"]["4XX"] = {"$ref": "#/components/responses/Refused"}
+    return result

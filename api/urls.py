@@ -14,7 +14,7 @@ router.register("runs", runs.Runs, "run")
 router.register("reports", reports.Reports, "report")
 
 urlpatterns = [
-    path("", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("", SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="api.html"), name="docs"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     *router.urls,
 ]

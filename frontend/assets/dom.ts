@@ -6,8 +6,6 @@ type Attributes = Record<string, string | number | boolean | undefined | ((event
 function fill<E extends Element>(element: E, attributes: Attributes, children: Child[]): E {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name.slice(2), value);
-    // The content security policy allows styles to be set by script, but not as attributes.
-    else if (name === "style") (element as unknown as HTMLElement).style.cssText = String(value ?? "");
     else if (value !== undefined && value !== false) element.setAttribute(name, value === true ? "" : String(value));
   }
   for (const child of children) if (child) element.append(child);

@@ -23,7 +23,7 @@ def _address(request: HttpRequest) -> str:
 
 
 def _sign_in_page(request: HttpRequest, form: SignInForm, status: int = 200, spent: bool = False) -> HttpResponse:
-    context = {"form": form, "spent": spent, "local": not getattr(settings, "PUBLIC_URL", "")}
+    context = {"form": form, "spent": spent, "local": not settings.PUBLIC_URL}
     return render(request, "signed_out.html", context, status=status)
 
 

@@ -37,7 +37,7 @@ def _serve(port: int, folder: Path, user: str) -> None:
     # BATHTUB_URL may be set for scripts that call another server, and must not send this one's user there.
     settings.SECURE_SSL_REDIRECT = False
     server, port = listen("127.0.0.1", port, threads=8)
-    link = sign_in_link(user, port)
+    link = sign_in_link(user, port, admin=True)
     prepare_broker()
     threading.Thread(target=_keep_a_worker, daemon=True).start()
     click.echo(

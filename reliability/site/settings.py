@@ -164,7 +164,10 @@ REST_FRAMEWORK = {
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Bathtub",
-    "DESCRIPTION": "Send `Authorization: Token KEY`. `bathtub token NAME` prints a key, and so does the account page.",
+    "DESCRIPTION": (
+        "Press Authorize, and type `Token KEY`, with a key from your account page. Then the shortest way to a result "
+        "is POST `projects/`, POST `studies/`, POST `studies/ID/runs/`, and GET `runs/ID/` until it has ended."
+    ),
     "VERSION": __version__,
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
@@ -173,8 +176,12 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
-    "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "deepLinking": True},
-    "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enums", "api.schema.add_models"],
+    "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "deepLinking": False, "defaultModelsExpandDepth": -1},
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enums",
+        "api.schema.add_models",
+        "api.schema.add_refusals",
+    ],
 }
 
 _log_level = environment.choice("BATHTUB_LOG_LEVEL", ["info", "warning", "error"], "warning").upper()

@@ -14,7 +14,7 @@ def test_a_manager_sees_the_verdict_how_sure_it_is_and_what_to_do_within_one_scr
         api.ended(run)
     page.goto(f"{server.url}/projects/{project}/")
     page.locator(".entry").get_by_role("link", name="Gas laser").click()
-    page.get_by_role("link", name="Make a report").click()
+    press(page, "Make a report")
     field(page, "Note to the reader").fill("Оценка на этапе проекта. <b>Not bold</b>")
     field(page, "Add a result").select_option(label="Fan life, run 1")
     field(page, "Your words on Fan life, run 1").fill("The fans cool the generator.")

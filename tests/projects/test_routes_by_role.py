@@ -74,7 +74,7 @@ def address(name, world, act, token):
 def attempt(name, method, act, who, world, read_only=False):
     """The response, and whether anything was stored. Then all is as it was before."""
     with transaction.atomic():
-        client, token, is_api = APIClient(), 0, name.startswith("api:")
+        client, token, is_api = APIClient(), 0, name.startswith("api")
         if user := world.people.get(who):
             key = accounts.new_token(user, "test", read_only)
             token = user.tokens.get().id
@@ -107,7 +107,7 @@ def test_every_route_has_an_entry():
 @pytest.mark.parametrize("half", ["pages", "api"])
 def test_each_route_admits_just_those_whom_its_entry_names(stage, half):
     faults = []
-    for name in (name for name in ROUTES if name.startswith("api:") == (half == "api")):
+    for name in (name for name in ROUTES if name.startswith("api") == (half == "api")):
         for method, given in ROUTES[name].items():
             act = given if isinstance(given, Act) else Act(given, stores=False)
             for who in [*RANKS, ADMIN]:
@@ -128,8 +128,11 @@ def test_a_method_with_no_entry_changes_nothing(stage):
 
 
 def test_a_read_only_token_reads_and_changes_nothing(stage):
-    for name in (name for name in ROUTES if name.startswith("api:")):
+    for name in (name for name in ROUTES if name.startswith("api")):
         for method, given in ROUTES[name].items():
             act = given if isinstance(given, Act) else Act(given, stores=False)
             response, stored = attempt(name, method, act, OWNER, stage, read_only=True)
-            assert (response.status_code, stored) == (403 if act.stores else 200, False), (name, method)
+            assert (response.status_code, stored) == (403 if act.stores or act.who == ADMIN else 200, False), (
+                name,
+                method,
+            )

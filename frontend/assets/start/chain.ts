@@ -21,7 +21,7 @@ function box(key: string, node: Link): Box {
 export default function (holder: HTMLElement): void {
   const graph = dataIn<{ nodes: Record<string, Link>; links: [string, string][] }>(holder);
   const nodes = new Map(Object.entries(graph.nodes).map(([key, node]) => [key, box(key, node)]));
-  const links = graph.links.map(([from, to]) => ({ from, to, box: { width: 0, height: 0, axis: 0, shape: svg("g") } }));
+  const links = graph.links.map(([from, to]) => ({ from, to, box: { width: 1, height: 1, axis: 0, shape: svg("g") } }));
   const { width, height, shape } = drawGraph(nodes, links, true);
   holder.append(svg("svg", { width, height, viewBox: `0 0 ${width} ${height}` }, shape));
 }
