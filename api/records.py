@@ -5,6 +5,7 @@ from typing import Any, ClassVar, TypeVar, cast
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
+from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
@@ -96,12 +97,19 @@ class Records(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Generic
         return Response(self.serializer_class(record, context=self.get_serializer_context()).data, status)  # type: ignore[misc]
 
 
+class _Described(AutoSchema):
+    def _is_create_operation(self) -> bool:
+        return self.view.action in ("create", "duplicate")
+
+
 class NamedRecords(Records[N]):
+    schema = _Described()
+
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def duplicate(self, request: Request, **_: Any) -> Response:
         """Make a copy beside it."""
-        return self.shown(cast(N, lifecycle.duplicate(self.user, self.get_object())))
+        return self.shown(cast(N, lifecycle.duplicate(self.user, self.get_object())), 201)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
