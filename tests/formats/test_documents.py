@@ -45,3 +45,23 @@ def test_an_override_reaches_dotted_names_list_items_and_new_keys():
         "fixed": {"shape": 2},
         "compute": ["paths"],
     }
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ('{"a": ' + "[" * 500 + "]" * 500 + "}", "nested more than"),
+        ("a0: &a0 x\n" + "".join(f"a{n + 1}: &a{n + 1} {'[' * 30}*a{n}{']' * 30}\n" for n in range(50)), "nested"),
+        (f"a: &a {'x' * 100_000}\nb: [{'*a, ' * 1000}]", "aliases expand"),
+        ("#" * (11 << 20), "at most 10 MB"),
+        ('a: "\\ud800"', "half of a character"),
+    ],
+    ids=["JSON", "depth by aliases", "a long text many times", "size", "surrogate"],
+)
+def test_a_document_past_the_limits_is_refused(text, words):
+    with pytest.raises(InputError, match=words):
+        read_document(text)
+
+
+def test_a_study_copied_from_a_web_page_reads_as_typed():
+    assert read_document("kind:\xa0System\na:\n\xa0\xa0b: [1,\xa02]") == {"kind": "system", "a": {"b": [1, 2]}}

@@ -1,14 +1,16 @@
 """From Open-PSA files to the sections of a `system` study."""
 
+import itertools
 import keyword
 import math
 import re
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from reliability.formats.documents import Document, read_value
 from reliability.formats.open_psa.scope import Definition, Scope, part
-from reliability.formats.open_psa.xml import Node, parse
+from reliability.formats.open_psa.xml import LONGEST_NAME, Node, parse
 
 DEFAULT_TIME = 8760
 # The format has no place for these inputs, so an export writes them as attributes of the model.
@@ -59,6 +61,7 @@ class _Translation:
         self.gates: Document = {}
         self.elements: Document = {}
         self.taken = {definition.name for definition in scope.definitions["event"]}
+        self.helpers: defaultdict[str, Iterator[int]] = defaultdict(lambda: itertools.count(1))
         self.identifiers: dict[str, str] = {}
         used = {"time"}
         for definition in scope.definitions["parameter"]:
@@ -95,9 +98,8 @@ class _Translation:
 
     def _helper(self, owner: Definition, entry: Document) -> str:
         """A name for a formula that the file leaves nameless."""
-        name = next(
-            name for number in range(1, len(self.taken) + 2) if (name := f"{owner.name}/{number}") not in self.taken
-        )
+        names = (f"{owner.name[:LONGEST_NAME]}/{number}" for number in self.helpers[owner.name])
+        name = next(name for name in names if name not in self.taken)
         self.taken.add(name)
         (self.elements if "state" in entry else self.gates)[name] = entry
         return name

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from reliability.errors import suggestion
-from reliability.formats.open_psa.xml import Node
+from reliability.formats.open_psa.xml import LONGEST_NAME, Node
 
 Space = Literal["event", "parameter", "group"]
 SPACES: dict[str, Space] = {
@@ -36,16 +36,19 @@ class Scope:
         self._by_path: dict[tuple[Space, str], Definition] = {}
 
     def add_all(self, container: Node, path: str = "", private: bool = False) -> None:
+        if len(path) > LONGEST_NAME:
+            raise container.refusal(f"the names of nested containers may have {LONGEST_NAME} characters in all.")
         for node in container.content:
             role = node.attributes.get("role")
             hidden = role == "private" if role else private
             if node.tag in SPACES:
                 self._add(SPACES[node.tag], node, path, hidden)
                 if node.tag == "define-CCF-group":
-                    for place, member in enumerate(part(node, "members").children):
+                    members, distribution, notes = part(node, "members"), part(node, "distribution"), node.notes()
+                    for place, member in enumerate(members.children):
                         definition = self._add("event", member, path, hidden)
-                        definition.distribution = part(node, "distribution")
-                        definition.name = node.notes().get(f"{OWN_NAME}-{place}", definition.name)
+                        definition.distribution = distribution
+                        definition.name = notes.get(f"{OWN_NAME}-{place}", definition.name)
             elif node.tag in ("define-fault-tree", "define-component"):
                 self.add_all(node, f"{path}.{node['name']}".lstrip("."), hidden)
             elif node.tag == "model-data":

@@ -5,7 +5,7 @@ from xml.parsers import expat
 
 from reliability.errors import InputError
 
-DEEPEST = 100
+DEEPEST, MOST_ELEMENTS, LARGEST_FILE, LONGEST_NAME = 100, 2_000_000, 100 << 20, 1000
 
 
 @dataclass(slots=True)
@@ -58,24 +58,30 @@ class Node:
 
 
 def parse(file: str, content: bytes) -> Node:
+    if len(content) > LARGEST_FILE:
+        raise InputError(f"{file}: an Open-PSA file may be at most {LARGEST_FILE >> 20} MB.")
+    if content.count(b"<") - content.count(b"</") > MOST_ELEMENTS:
+        raise InputError(f"{file}: an Open-PSA file may have at most {MOST_ELEMENTS} XML elements.")
     parser = expat.ParserCreate()
-    stack = [Node("", {}, [], file, 0)]
+    # A default that a DTD gives an attribute would be copied into every element.
+    parser.specified_attributes = True
+    stack, pieces = [Node("", {}, [], file, 0)], list[str]()
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         node = Node(tag, attributes, [], file, parser.CurrentLineNumber)
         if len(stack) > DEEPEST:
             raise node.refusal(f"nested more than {DEEPEST} deep.")
+        if len(attributes.get("name", "")) > LONGEST_NAME:
+            raise node.refusal(f"a name may have at most {LONGEST_NAME} characters.")
         stack[-1].children.append(node)
         stack.append(node)
         if tag == "label":
-            parser.CharacterDataHandler = text
-
-    def text(piece: str) -> None:
-        stack[-1].text += piece
+            parser.CharacterDataHandler = pieces.append
 
     def end(tag: str) -> None:
-        if stack.pop().tag == "label":
-            parser.CharacterDataHandler = None
+        if (node := stack.pop()).tag == "label":
+            node.text, parser.CharacterDataHandler = "".join(pieces), None
+            pieces.clear()
 
     def entity(name: str, *_: object) -> None:
         raise InputError(f"{file}, line {parser.CurrentLineNumber}: the XML entity '{name}' is not expanded.")
