@@ -1,117 +1,163 @@
-"""From a column of text to numbers or dates, in any locale. What could be read two ways is refused."""
+"""From a column of text to numbers, in any locale. What could be read two ways is asked."""
 
 import re
-from collections.abc import Sequence
-from datetime import UTC, datetime
+import unicodedata
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reliability.formats.tables.table import Table
+from reliability.formats.tables.dates import looks_like_date as looks_like_date
+from reliability.formats.tables.dates import moments as moments
+from reliability.formats.tables.table import MISSING, Table, cell_text
+
+Floats = NDArray[np.float64]
 
 GAPS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(\D|$))")
 EXPONENT = r"([eE][-+]?\d+)?"
 NUMBER = {
-    "point": re.compile(rf"[-+]?(\d+\.?\d*|\.\d+|[1-9]\d{{0,2}}(,\d{{3}})+(\.\d*)?){EXPONENT}", re.ASCII),
-    "comma": re.compile(rf"[-+]?(\d+,?\d*|,\d+|[1-9]\d{{0,2}}(\.\d{{3}})+(,\d*)?){EXPONENT}", re.ASCII),
+    "point": re.compile(rf"[-+]?(\d+(\.\d*)?|\.\d+|[1-9]\d{{0,2}}(,\d{{2}})*(,\d{{3}})+(\.\d*)?){EXPONENT}", re.ASCII),
+    "comma": re.compile(rf"[-+]?(\d+(,\d*)?|,\d+|[1-9]\d{{0,2}}(\.\d{{3}})+(,\d*)?){EXPONENT}", re.ASCII),
 }
-DAY_OR_MONTH = re.compile(r"(\d{1,2})([./-])(\d{1,2})\2(\d{4})(?:[ T,]+(.+))?")
-CLOCKS = ("%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M:%S %p")
+SAMPLE = 1000
 
 
 def _tidy(cell: str) -> str:
-    return GAPS.sub("", cell).replace("−", "-")
+    # Only the width of digits is folded: a raised digit is a power or a footnote.
+    narrow = cell if cell.isascii() else re.sub("[！-～]", lambda wide: unicodedata.normalize("NFKC", wide[0]), cell)
+    return GAPS.sub("", narrow).replace("−", "-")
 
 
-def numbers(
-    table: Table, column: int, cells: Sequence[str] | None = None, required: bool = True
-) -> NDArray[np.float64]:
+def is_number(cell: str) -> bool:
+    return bool(_marks(_tidy(cell)))
+
+
+def _marks(text: str) -> list[str]:
+    """The decimal marks with which this is a number."""
+    return [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(text)]
+
+
+def numbers(table: Table, column: int, cells: Sequence[str] | None = None, required: bool = True) -> Floats:
     """An empty cell is NaN unless `required`. `cells` stand in for the column's own, when marks were taken off them."""
     cells = table.columns[column] if cells is None else cells
-    if table.reading.decimal != "comma" and not table.points_may_group and "_" not in "".join(cells):
-        try:
-            values = np.array(cells, float)
-            if np.isfinite(values).all():
-                return values
-        except ValueError:
-            pass
+    values = _plain_numbers(table, cells)
+    if values is None:
+        values = _any_numbers(table, column, cells)
+    if required:
+        check(table, column, ~np.isnan(values), "should hold a number.")
+    return values
+
+
+def _plain_numbers(table: Table, cells: Sequence[str]) -> Floats | None:
+    """The quick way, for a column with one decimal mark and no thousands separators."""
+    whole = "".join(cells)
+    mark = "comma" if "," in whole else "point" if "." in whole else None
+    if "_" in whole or (mark == "comma" and "." in whole):
+        return None
+    sure = mark == "point" and not _points_in_doubt(table, cells)
+    if mark and mark != (table.reading.decimal or ("point" if sure else _mark_shown(map(_tidy, cells[:SAMPLE])))):
+        return None
+    texts: Iterable[str] = (cell.replace(",", ".") for cell in cells) if mark == "comma" else cells
+    empty = cells.count("")
+    try:
+        values = np.fromiter(map(float, (text or "nan" for text in texts) if empty else texts), float, len(cells))
+    except ValueError:
+        return None
+    table.findings.decimal = mark or table.findings.decimal
+    return values if np.count_nonzero(~np.isfinite(values)) == empty else None
+
+
+def _points_in_doubt(table: Table, cells: Sequence[str]) -> bool:
+    """No program writes 950 beside 12.500 unless the point separates thousands."""
+    sample = cells[:SAMPLE]
+    return table.points_may_group or (
+        any(re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", cell) for cell in sample)
+        and any(re.fullmatch(r"[1-9]\d{0,2}", cell) for cell in sample)
+    )
+
+
+def _any_numbers(table: Table, column: int, cells: Sequence[str]) -> Floats:
     tidied = {cell: _tidy(cell) for cell in dict.fromkeys(cells) if cell}
-    mark = table.reading.decimal or _decimal_mark(list(tidied.values()))
-    if mark is None and any("," in text or (table.points_may_group and "." in text) for text in tidied.values()):
-        mark = _decimal_mark([_tidy(cell) for other in table.columns for cell in other[:1000]])
-        doubtful = [
-            cell
-            for cell, text in tidied.items()
-            if not text.isdecimal() and all(n.fullmatch(text) for n in NUMBER.values())
-        ]
-        if mark is None and doubtful:
-            complaint = "could hold a decimal mark or a thousands separator. Set reading.decimal to point or comma."
-            raise table.refusal(column, cells.index(doubtful[0]), complaint)
-    mark = mark or "point"
+    mark = table.reading.decimal or _decimal_mark(table, column, cells, tidied)
     read = {"": np.nan}
     for cell, text in tidied.items():
-        clean = text.replace(",", "") if mark == "point" else text.replace(".", "").replace(",", ".")
-        if not NUMBER[mark].fullmatch(text) or not np.isfinite(float(clean)):
-            raise table.refusal(column, cells.index(cell), "is not a number.")
-        read[cell] = float(clean)
-    if required and "" in cells:
-        raise table.refusal(column, cells.index(""), "should hold a number.")
-    return np.array([read[cell] for cell in cells])
+        own = mark if NUMBER[mark].fullmatch(text) else next(iter(_marks(text)), None) if table.from_workbook else None
+        value = own and float(text.replace(",", "") if own == "point" else text.replace(".", "").replace(",", "."))
+        if not isinstance(value, float) or not np.isfinite(value):
+            other = f" The other numbers have a decimal {mark}." if not own and _marks(text) else ""
+            raise table.refusal(column, cells.index(cell), f"is not a number.{other}")
+        read[cell] = value
+    if any("," in text or "." in text for text in tidied.values()):
+        table.findings.decimal = mark
+    return np.fromiter(map(read.__getitem__, cells), float, len(cells))
 
 
-def _decimal_mark(texts: list[str]) -> str | None:
+def _decimal_mark(table: Table, column: int, cells: Sequence[str], tidied: dict[str, str]) -> str:
+    """As the column's own numbers show it, or else as all the other columns agree."""
+
+    def shown(texts: Iterable[str]) -> str | None:
+        # A workbook's true numbers say nothing of the locale in which its text was typed.
+        return _mark_shown(text for text in texts if "," in text or not table.from_workbook)
+
+    if mark := shown(tidied.values()):
+        return mark
+    points = _points_in_doubt(table, cells) or table.from_workbook
+    doubtful = next(
+        (cell for cell, text in tidied.items() if ("," in text or (points and "." in text)) and len(_marks(text)) > 1),
+        None,
+    )
+    if doubtful is None:
+        return "point"
+    others = {mark for other in table.columns if (mark := shown(map(_tidy, other[:SAMPLE])))}
+    if len(others) == 1:
+        return others.pop()
+    text = tidied[doubtful]
+    if "," not in text and not _points_in_doubt(table, cells):
+        return "point"
+    readings = {"point": text.replace(",", ""), "comma": text.replace(".", "").replace(",", ".")}
+    raise table.question(
+        column,
+        cells.index(doubtful),
+        "could hold a decimal mark or a thousands separator.",
+        "Set reading.decimal to point or comma.",
+        {f"It is {float(value):g} (decimal {mark})": {"decimal": mark} for mark, value in readings.items()},
+    )
+
+
+def _mark_shown(texts: Iterable[str]) -> str | None:
     """The mark of the first number that can be read only one way."""
-    for text in texts:
-        fits = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(text)]
-        if len(fits) == 1:
-            return fits[0]
-    return None
+    return next((fits[0] for text in texts if not text.isdecimal() and len(fits := _marks(text)) == 1), None)
 
 
-def looks_like_date(cell: str) -> bool:
-    return bool(DAY_OR_MONTH.fullmatch(cell) or re.match(r"\d{4}[-/.]\d{1,2}[-/.]\d{1,2}", cell))
+def without(cells: list[str], marks: frozenset[str] = MISSING) -> list[str]:
+    """The cells, with these marks of a missing value made empty."""
+    return ["" if cell in marks else cell for cell in cells]
 
 
-def moments(table: Table, columns: Sequence[int]) -> list[NDArray[np.float64]]:
-    """Each column's dates, as seconds on one clock. An empty cell or a `*` is NaN."""
-    parts = {cell: DAY_OR_MONTH.fullmatch(cell) for column in columns for cell in table.columns[column]}
-    found = [match for match in parts.values() if match]
-    order = table.reading.dates
-    if order is None and any(int(match[1]) > 12 or match[2] == "." for match in found):
-        order = "day_first"
-    elif order is None and any(int(match[3]) > 12 for match in found):
-        order = "month_first"
-
-    def seconds(column: int, row: int, cell: str) -> float:
-        match = parts[cell]
-        if cell in ("", "*"):
-            return np.nan
-        if match and order is None and match[1] != match[3]:
-            raise table.refusal(
-                column, row, "could have its day or its month first. Set reading.dates to day_first or month_first."
-            )
-        try:
-            if match:
-                day, month = (match[1], match[3]) if order == "day_first" else (match[3], match[1])
-                moment = datetime(int(match[4]), int(month), int(day)) + (_clock(match[5] or "0:00") - _clock("0:00"))
-            else:
-                moment = datetime.fromisoformat(re.sub(r"[/.]", "-", cell[:10]) + cell[10:])
-        except ValueError:
-            raise table.refusal(column, row, "is not a date. Write it as 2024-03-31, or 2024-03-31 08:00.") from None
-        return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
-
+def with_points(table: Table, column: int) -> list[str]:
+    """The column's cells. If they are numbers, then with a decimal point and no thousands separators."""
+    cells = table.columns[column]
+    whole = "".join(cells)
+    commas = _points_in_doubt(table, cells) or table.reading.decimal == "comma"
+    if "," not in whole and not ("." in whole and commas):
+        return cells
+    bare = [cell.rstrip("+ ") for cell in without(cells)]
+    if not holds_numbers(bare):
+        return cells
+    values = numbers(table, column, bare, required=False).tolist()
     return [
-        np.array([seconds(column, row, cell) for row, cell in enumerate(table.columns[column])]) for column in columns
+        cell_text(value) + "+" * cell.endswith("+") if own else cell
+        for cell, own, value in zip(cells, bare, values, strict=True)
     ]
 
 
-def _clock(text: str) -> datetime:
-    for form in CLOCKS:
-        try:
-            return datetime.strptime(text, form)
-        except ValueError:
-            continue
-    raise ValueError(text)
+def holds_numbers(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells[:100] if cell not in MISSING]
+    return 2 * sum(map(is_number, filled)) > len(filled)
+
+
+def counts_rows(cells: Sequence[str]) -> bool:
+    return all(cell == str(number) for number, cell in enumerate(cells, 1))
 
 
 def check(table: Table, column: int, sound: NDArray[np.bool_], complaint: str) -> None:
