@@ -8,8 +8,9 @@ from django import forms
 
 from frontend.views.common import equipment_choices
 from reliability.errors import InputError
-from reliability.projects.models import Project
-from reliability.projects.services.datasets import Upload
+from reliability.projects.models import Dataset, Project
+from reliability.projects.services import datasets
+from reliability.projects.services.uploads import Upload
 
 
 class Form(forms.Form):
@@ -39,52 +40,71 @@ class ProjectForm(Form):
     description = _paragraph(3)
 
 
+def _equipment(project: Project, label: str, none: str = "Nothing") -> forms.ChoiceField:
+    parts = [(item["id"], "\u2003" * item["depth"] + item["name"]) for item in equipment_choices(project)]
+    return forms.ChoiceField(label=label, required=False, choices=[("", none), *parts])
+
+
 class DatasetDetailsForm(Form):
     name = forms.CharField(max_length=200)
-    equipment = forms.ChoiceField(label="Attached to", required=False)
+    equipment = forms.ChoiceField()
     description = _paragraph(2, help_text="Where the data came from.")
 
     def __init__(self, project: Project, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        parts = [(item["id"], "\u2003" * item["depth"] + item["name"]) for item in equipment_choices(project)]
-        self.fields["equipment"] = forms.ChoiceField(
-            label="Attached to", required=False, choices=[("", "Nothing"), *parts]
-        )
+        self.fields["equipment"] = _equipment(project, "Attached to")
 
 
-def _answer(label: str, *choices: tuple[str, str]) -> forms.ChoiceField:
-    return forms.ChoiceField(label=label, required=False, choices=[("", "Work it out"), *choices])
+class TableForm(Form):
+    """The page's script keeps the user's corrections in `reading`."""
 
-
-class NewDatasetForm(DatasetDetailsForm):
-    field_order = ["file", "text", "name", "equipment", "description"]
-    further = ("decimal", "dates", "censor", "sheet", "statuses", "columns")
-
-    name = forms.CharField(max_length=200, required=False, help_text="The file's name, if left empty.")
-    file = forms.FileField(
-        required=False,
-        help_text="CSV, text or a workbook. Life data has the columns time, status (failed or suspended) and count.",
-    )
-    text = _paragraph(6, label="Or paste the cells", strip=False)
-    decimal = _answer("Decimal mark (reading.decimal)", ("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5"))
-    dates = _answer("Dates (reading.dates)", ("day_first", "Day first"), ("month_first", "Month first"))
-    censor = _answer("1 in a censor column (reading.censor)", ("failed", "Failed"), ("suspended", "Suspended"))
-    sheet = forms.CharField(label="Sheet (reading.sheet)", required=False)
-    statuses = _paragraph(
-        2, label="Status words (reading.statuses)", help_text="One to a line, such as: scrapped = failed"
-    )
-    columns = _paragraph(2, label="Columns (reading.columns)", help_text="One to a line, such as: time = Odometer")
+    file = forms.FileField(required=False, help_text="CSV, text, or an Excel or OpenDocument workbook.")
+    text = _paragraph(5, label="Or paste the cells", strip=False)
+    reading = forms.JSONField(required=False, widget=forms.HiddenInput, initial=dict)
+    version = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
     def upload(self) -> Upload:
-        """Takes the table and its reading out of the cleaned data."""
-        reading = {name: self.cleaned_data.pop(name) for name in self.further}
-        for name in ("statuses", "columns"):
-            pairs = (line.partition("=") for line in reading[name].splitlines() if line.strip())
-            reading[name] = {word.strip(): meaning.strip() for word, _, meaning in pairs}
-        file, text = self.cleaned_data.pop("file"), self.cleaned_data.pop("text")
-        self.cleaned_data["name"] = (
-            self.cleaned_data["name"] or (file.name.rpartition(".")[0][:200] if file else "") or "Test data"
-        )
-        return Upload(
-            file and (file.name, file.read()), text, reading={key: value for key, value in reading.items() if value}
-        )
+        file, given = self.cleaned_data.get("file"), self.cleaned_data
+        return Upload(file and (file.name, file.read()), given.get("text", ""), reading=given.get("reading"))
+
+    def name_for(self, upload: Upload, otherwise: str) -> str:
+        stem = upload.file[0].rpartition(".")[0][:200].strip() if upload.file else ""
+        return str(self.cleaned_data["name"] or stem or otherwise)
+
+
+class NewDatasetForm(TableForm, DatasetDetailsForm):
+    field_order = ["file", "text", "name", "equipment", "description"]
+
+    name = forms.CharField(max_length=200, required=False, help_text="The file's name, if left empty.")
+
+
+class ReadAgainForm(TableForm):
+    file = text = None  # type: ignore[assignment]
+
+    def __init__(self, dataset: Dataset, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.dataset = dataset
+
+    def upload(self) -> Upload:
+        return datasets.as_upload(self.dataset, self.cleaned_data.get("reading"))
+
+
+class EquipmentTableForm(TableForm):
+    def __init__(self, project: Project, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["parent"] = _equipment(project, "Put it under", "The top of the project")
+
+
+class NewSystemForm(TableForm):
+    name = forms.CharField(max_length=200, required=False, help_text="The file's name, if left empty.")
+    time = forms.FloatField(help_text="The mission or period that it must last.")
+    time_unit = forms.CharField(label="Unit of time", initial="h", max_length=30)
+    required = forms.FloatField(label="Required reliability", required=False, help_text="Empty for no verdict.")
+
+    def __init__(self, project: Project, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["equipment"] = _equipment(project, "About")
+
+    def settings(self) -> dict[str, Any]:
+        given = {name: self.cleaned_data.get(name) for name in ("time", "time_unit", "required")}
+        return {name: value for name, value in given.items() if value not in (None, "h")}

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
@@ -7,19 +8,13 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api import serializers
+from api import serializers, tables
 from api.plumbing import StrictJSONParser
-from api.records import NamedRecords
-from reliability.projects.models import Dataset
-from reliability.projects.services import datasets
-
-
-def _upload(fields: dict[str, Any]) -> datasets.Upload:
-    """Takes the table out of the fields."""
-    file = fields.pop("file", None)
-    return datasets.Upload(
-        file and (file.name, file.read()), fields.pop("text", ""), fields.pop("rows", None), fields.pop("reading", None)
-    )
+from api.records import FILE, NamedRecords, file_response
+from api.tables import upload_in
+from reliability.formats.tables.write import table_as_csv
+from reliability.projects.models import Dataset, DatasetVersion
+from reliability.projects.services import datasets, uploads
 
 
 class Datasets(NamedRecords[Dataset]):
@@ -31,7 +26,7 @@ class Datasets(NamedRecords[Dataset]):
     @extend_schema(request=serializers.NewDatasetSerializer, responses={201: serializers.DatasetSerializer})
     def create(self, request: Request) -> Response:
         fields = self.given(serializers.NewDatasetSerializer)
-        project, upload = self.project_named(fields), _upload(fields)
+        project, upload = self.project_named(fields), upload_in(fields)
         return self.shown(datasets.create(self.user, project, upload, **fields), 201)
 
     def partial_update(self, request: Request, **_: Any) -> Response:
@@ -47,22 +42,19 @@ class Datasets(NamedRecords[Dataset]):
     @action(detail=True)
     def rows(self, request: Request, **_: Any) -> Response:
         """The cells, as text."""
-        dataset, query = self.get_object(), serializers.RowsQuerySerializer(data=request.query_params.dict())
+        version, query = self._version(request), serializers.RowsQuerySerializer(data=request.query_params.dict())
         query.is_valid(raise_exception=True)
-        version = get_object_or_404(
-            dataset.versions.defer("original"), number=query.validated_data.get("version", dataset.version)
-        )
-        table, start = version.table(), query.validated_data["offset"]
-        rows = [
-            dict(zip(table.names, row, strict=True)) for row in table.rows(start, start + query.validated_data["limit"])
-        ]
-        return Response({"count": len(table), "version": version.number, "rows": rows})
+        start = query.validated_data["offset"]
+        table = version.table(stop := start + query.validated_data["limit"])
+        rows = [dict(zip(table.names, row, strict=True)) for row in table.rows(start, stop)]
+        return Response({"count": version.row_count, "version": version.number, "rows": rows})
 
-    @extend_schema(request=serializers.RowsSerializer)
+    @extend_schema(request=serializers.TableSerializer)
     @rows.mapping.post
     def append_rows(self, request: Request, **_: Any) -> Response:
-        """Add rows at the end."""
-        datasets.append_rows(self.user, dataset := self.get_object(), self.given(serializers.RowsSerializer)["rows"])
+        """Add rows at the end: as rows, or from a file or text with the same columns."""
+        dataset, fields = self.get_object(), self.given(serializers.TableSerializer)
+        datasets.append_table(self.user, dataset, upload_in(fields), fields.get("version"))
         return self.shown(dataset)
 
     @extend_schema(request=serializers.TableSerializer)
@@ -70,5 +62,51 @@ class Datasets(NamedRecords[Dataset]):
     def replace_rows(self, request: Request, **_: Any) -> Response:
         """Replace the whole table."""
         dataset, fields = self.get_object(), self.given(serializers.TableSerializer)
-        datasets.replace_rows(self.user, dataset, _upload(fields), fields.get("version"))
+        datasets.replace_rows(self.user, dataset, upload_in(fields), fields.get("version"))
         return self.shown(dataset)
+
+    @extend_schema(request=tables.PreviewRequestSerializer, responses=tables.PreviewSerializer)
+    @action(detail=False, methods=["post"])
+    def preview(self, request: Request) -> Response:
+        """How a table would be read, and what stands in the way. Nothing is saved."""
+        upload = upload_in(self.given(tables.PreviewRequestSerializer))
+        upload.options()
+        return Response(tables.described(uploads.preview(upload, datasets.understand)))
+
+    @extend_schema(responses=tables.ReadingSerializer)
+    @action(detail=True)
+    def reading(self, request: Request, **_: Any) -> Response:
+        """The options with which the latest version is read."""
+        latest = datasets.current(self.get_object())
+        return Response(
+            {"reading": latest.table(0).reading.model_dump(exclude_defaults=True), "version": latest.number}
+        )
+
+    @extend_schema(request=tables.ReadingSerializer)
+    @reading.mapping.put
+    def read_again(self, request: Request, **_: Any) -> Response:
+        """Read the same table with other options, as a new version."""
+        dataset, fields = self.get_object(), self.given(tables.ReadingSerializer)
+        datasets.read_again(self.user, dataset, fields["reading"], fields.get("version"))
+        return self.shown(dataset)
+
+    @extend_schema(parameters=[tables.VersionQuerySerializer], responses=FILE)
+    @action(detail=True)
+    def csv(self, request: Request, **_: Any) -> HttpResponse:
+        """The rows as CSV, with decimal points."""
+        version = self._version(request)
+        return file_response(table_as_csv(version.table()), version.dataset.file_name("csv"))
+
+    @extend_schema(parameters=[tables.VersionQuerySerializer], responses=FILE)
+    @action(detail=True)
+    def original(self, request: Request, **_: Any) -> HttpResponse:
+        """The file as it was uploaded. A version that was edited or added to has none."""
+        if not (version := self._version(request)).file_name:
+            raise Http404("This version did not come from a file.")
+        return file_response(bytes(version.original), version.file_name)
+
+    def _version(self, request: Request) -> DatasetVersion:
+        dataset, query = self.get_object(), tables.VersionQuerySerializer(data=request.query_params.dict())
+        query.is_valid(raise_exception=True)
+        number = query.validated_data.get("version", dataset.version)
+        return get_object_or_404(dataset.versions.defer("original"), number=number)

@@ -1,12 +1,16 @@
 from typing import Any
 
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api import serializers
+from api import serializers, tables
+from api.plumbing import StrictJSONParser
 from api.records import NamedRecords
 from reliability.projects.models import Item
-from reliability.projects.services import items
+from reliability.projects.services import imports, items
 
 
 def _as_input(fields: dict[str, Any]) -> dict[str, Any]:
@@ -31,3 +35,13 @@ class Equipment(NamedRecords[Item]):
     def destroy(self, request: Request, **_: Any) -> Response:
         items.delete(self.user, self.get_object())
         return Response(status=204)
+
+    @extend_schema(request=tables.EquipmentTableSerializer, responses={201: tables.ImportedEquipmentSerializer})
+    @action(detail=False, methods=["post"], url_path="import", parser_classes=[StrictJSONParser, MultiPartParser])
+    def import_table(self, request: Request) -> Response:
+        """Add a tree of items, with their requirements, from a bill of materials: all of it, or none."""
+        fields = self.given(tables.EquipmentTableSerializer)
+        project = self.project_named(fields)
+        planted = imports.add_equipment(self.user, project, tables.upload_in(fields), fields.get("parent"))
+        found = {"items": planted.items, "notes": planted.understood.notes}
+        return Response(tables.ImportedEquipmentSerializer(found).data, 201)

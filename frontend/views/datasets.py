@@ -5,28 +5,16 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
-from frontend.forms import DatasetDetailsForm, NewDatasetForm
+from frontend.forms import DatasetDetailsForm
 from frontend.views.common import Request, answer, button, download, page
 from reliability.errors import InputError
-from reliability.formats.tables.life import is_life_table
+from reliability.formats.tables.life import may_be_life
+from reliability.formats.tables.write import table_as_csv
 from reliability.projects import access
-from reliability.projects.models import Dataset, Project
+from reliability.projects.models import Dataset
 from reliability.projects.services import datasets, runs, studies
 
 ROWS_SHOWN, MOST_ROWS_IN_A_GRID = 200, 20_000
-
-
-def new(request: Request, key: UUID) -> HttpResponse:
-    project = access.get(Project, request.user, key)
-    access.require(request.user, project)
-    posted = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = NewDatasetForm(project, *posted, initial={"equipment": request.GET.get("equipment")})
-    if form.is_valid():
-        with form.catching():
-            upload = form.upload()
-            return redirect("dataset", datasets.create(request.user, project, upload, **form.cleaned_data).id)
-    asks = "reading." in str(form.errors) or any(request.POST.get(name) for name in form.further)
-    return page(request, "dataset_new.html", project, 400 if form.errors else 200, form=form, asks=asks)
 
 
 def detail(request: Request, key: UUID, number: int | None = None) -> HttpResponse:
@@ -41,7 +29,7 @@ def detail(request: Request, key: UUID, number: int | None = None) -> HttpRespon
             datasets.update(request.user, dataset, **form.cleaned_data)
             return redirect("dataset", key)
     version = get_object_or_404(dataset.versions.defer("original"), number=number or dataset.version)
-    table = version.table()
+    table = version.table(ROWS_SHOWN)
     cells = {name: {"type": "string", "title": name} for name in table.names}
     return page(
         request,
@@ -52,8 +40,8 @@ def detail(request: Request, key: UUID, number: int | None = None) -> HttpRespon
         versions=dataset.versions.defer("cells", "original").select_related("author")[:50],
         names=table.names,
         rows=list(enumerate(table.rows(0, ROWS_SHOWN), 2)),
-        is_life=is_life_table(table),
-        editable=len(table) <= MOST_ROWS_IN_A_GRID,
+        is_life=may_be_life(table),
+        editable=version.row_count <= MOST_ROWS_IN_A_GRID,
         users=[study for study in dataset.project.studies.defer("spec") if str(key) in study.uses],
         form=form,
         new_rows=_grid(cells, "New rows", []),
@@ -80,7 +68,7 @@ def _rows(given: dict[str, Any], names: list[str]) -> list[dict[str, Any]]:
 def rows(request: Request, key: UUID) -> HttpResponse:
     dataset = access.get(Dataset, request.user, key)
     access.require(request.user, dataset.project)
-    table = datasets.current(dataset).table()
+    table = datasets.current(dataset).table(MOST_ROWS_IN_A_GRID + 1)
 
     def save(given: dict[str, Any]) -> dict[str, Any]:
         datasets.replace_rows(
@@ -122,6 +110,12 @@ def fit(request: Request, key: UUID) -> HttpResponse:
     )
     runs.start(request.user, study)
     return redirect("study", study.id)
+
+
+def as_csv(request: Request, key: UUID, number: int) -> HttpResponse:
+    dataset = access.get(Dataset, request.user, key)
+    version = get_object_or_404(dataset.versions.defer("original"), number=number)
+    return download(table_as_csv(version.table()), dataset.file_name("csv"))
 
 
 def original(request: Request, key: UUID, number: int) -> HttpResponse:

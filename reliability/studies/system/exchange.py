@@ -1,4 +1,4 @@
-"""System studies to and from the Open-PSA format."""
+"""System studies to and from other files: Open-PSA models, and lists of elements."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -17,6 +17,16 @@ from reliability.studies.system.elements import Elements, Known
 from reliability.studies.system.inputs import SystemStudy
 from reliability.studies.system.logic import structure_of
 from reliability.studies.system.model import model_of
+
+
+def with_files(document: Document, sources: Sources) -> Document:
+    if not isinstance(document.get("elements"), str):
+        return with_open_psa(document, sources)
+    from reliability.studies.system.element_table import with_element_file
+
+    if document.get("open_psa") is not None:
+        raise InputError("Give either a file of elements or Open-PSA files, not both.", "elements")
+    return with_element_file(document, sources)
 
 
 def with_open_psa(document: Document, sources: Sources) -> Document:
