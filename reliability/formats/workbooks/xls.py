@@ -40,7 +40,7 @@ def _stream(content: bytes) -> bytes:
     if container.exists("EncryptedPackage"):
         raise InputError("The workbook is protected by a password. Save a copy without one.")
     name = "Workbook" if container.exists("Workbook") else "Book"
-    if max(getattr(entry, "size", 0) for entry in container.direntries) > len(content):
+    if max(container.get_size(name), getattr(container.root, "size", 0)) > len(content):
         raise InputError(UNREADABLE)
     return container.openstream(name).read()
 
