@@ -46,6 +46,11 @@ def test_limits_exclude_first_and_a_value_on_its_limit_stays():
     assert decide(CRITERIA | {"mtbf": {"goal": "max", "weight": 5, "limit": 15000}}).pareto == ["derated", "duplex"]
 
 
+def test_rounding_in_the_last_digit_does_not_exclude():
+    criteria = {"x": {"goal": "min", "limit": 0.3}}
+    assert decide(criteria, {"on it": [0.1 + 0.2], "past it": [0.3000001]}).excluded == ["past it"]
+
+
 def test_scores_agree_with_pymcdm():
     # pymcdm 1.4.0: WSM with min-max scaling, TOPSIS with vector scaling, WPM, and WSM with scaling by sums.
     found, product = decide(), np.array([0.235722811772, 0.266064852457, 0.265273207573, 0.194544469799])

@@ -101,6 +101,9 @@ def test_a_decision_goes_out_of_date_with_what_its_sources_use_and_cannot_point_
     studies.update(world.user, world.fit, spec=world.fit.spec | {"models": ["weibull"]})
     assert Chain(world.project.id).changes_since(run) == ["Fit"]
     assert Chain(world.project.id).study_out_of_date(study.id)
-    for source, words in (({"study": str(study.id)}, "cannot rest on itself"), ("gas_laser.yaml", "never opens a file")):
+    for source, words in (
+        ({"study": str(study.id)}, "cannot rest on itself"),
+        ("gas_laser.yaml", "never opens a file"),
+    ):
         with pytest.raises(InputError, match=words):
             studies.update(world.user, study, spec=spec | choice({"from": source, "figure": "best"}))

@@ -115,6 +115,7 @@ def test_feedback_that_does_not_settle_is_named_and_the_rest_is_still_answered(b
         ({"assets": {"store": STORE | {"vulnerability": {"perimiter": 1}}}}, "Did you mean 'perimeter'"),
         ({"assets": {"store": STORE | {"vulnerability": {"site": 1, "perimeter": {"site": 2}}}}}, "scored twice"),
         ({"assets": {"store": STORE | {"threat": None, "scenarios": {"fire": {}}}}}, "fire.threat: This is required"),
+        ({"assets": dict.fromkeys(range(300), STORE | {"scenarios": {n: {} for n in range(20)}})}, "may hold 10"),
         ({"weights": {"peple": 1}}, "Did you mean 'people'"),
         ({"weights": {"people": 0, "perimeter": 0}}, "assets.store: All of these have a weight of 0"),
         ({"measures": {"m": measure(people=1) | {"asset": "stor"}}}, "measures.m.asset: 'stor' is not an asset"),

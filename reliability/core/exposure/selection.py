@@ -72,7 +72,7 @@ class Planner:
         caps, best, spare = self.offer.caps, None, work
         taken = np.zeros((1, len(self.searched)), bool)
         stack = [_Branches(0, taken, np.array([budget]), caps[None], np.ones((1, len(caps))))]
-        at_once = max(CELLS_AT_ONCE // max(self.gains.size, 1), 16)
+        at_once = max(CELLS_AT_ONCE // max(self.gains.size, 1), 1)
         while stack and spare > 0:
             progress(1 - spare / work)
             branches = stack.pop()

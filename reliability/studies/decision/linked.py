@@ -137,7 +137,8 @@ def _at_key(result: dict[str, Any], key: str) -> Estimate | None:
         return _at_key(value, "value")
     if isinstance(value, bool) or not isinstance(value, int | float | None):
         return None
-    bounds = (holder.get("bounds") or {}).get(key) or (holder if key in ("value", "reliability") else {})
+    bounds = holder.get(f"{key}_bounds") or (holder.get("bounds") or {}).get(key)
+    bounds = bounds or (holder if key in ("value", "reliability") else {})
     ends = [holder.get(f"{key}_{end}", bounds.get(end)) for end in ("lower", "upper")]
     return Estimate.of([math.nan if number is None else number for number in (value, *ends)])
 

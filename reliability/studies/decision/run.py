@@ -12,6 +12,7 @@ from reliability.core.decision.methods import METHODS, NotApplicable
 from reliability.core.decision.sensitivity import EDGE, reweighted, turning_point
 from reliability.errors import InputError
 from reliability.studies.base.context import Context
+from reliability.studies.base.results import judge
 from reliability.studies.decision import linked, weighing
 from reliability.studies.decision.inputs import DecisionCriterion, DecisionStudy, LinkedFigure
 from reliability.studies.decision.result import (
@@ -79,7 +80,8 @@ def _prepared(study: DecisionStudy, context: Context) -> DecisionResult:
 def is_past(value: float, criterion: DecisionCriterion) -> bool:
     if criterion.limit is None:
         return False
-    return value < criterion.limit if criterion.goal == "max" else value > criterion.limit
+    signed = 1 if criterion.goal == "max" else -1
+    return judge(signed * value, signed * value, signed * criterion.limit) == "fails"
 
 
 def _choice(study: DecisionStudy, result: DecisionResult, names: list[str]) -> Choice:

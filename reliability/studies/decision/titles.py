@@ -39,7 +39,13 @@ FIGURES = {
         "reliability": "Reliability",
         "mean_time_to_failure": "Mean time to failure",
     },
-    "simulation": {"availability": "Availability", "reliability": "Reliability", "failures": "System failures"},
+    "simulation": {
+        "availability": "Availability",
+        "reliability": "Reliability",
+        "failures": "System failures",
+        "downtime": "Downtime",
+        "cost": "Cost",
+    },
     "test_plan": {
         "expected_time.good": "Expected time on test, if good",
         "expected_time.bad": "Expected time on test, if bad",

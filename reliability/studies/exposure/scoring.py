@@ -11,7 +11,7 @@ from reliability.studies.base.context import Context
 from reliability.studies.exposure.inputs import Aspect, ExposureStudy, ProtectiveMeasure, ThreatScenario, names_in
 from reliability.studies.exposure.result import AssetExposure, ScenarioExposure
 
-TOP_SCORE = 10
+TOP_SCORE, MOST_SCORES = 10, 10_000
 
 
 @dataclass(frozen=True)
@@ -84,12 +84,15 @@ def _case(asset: str, scenario: str, given: ThreatScenario, weights: dict[str, f
 
 
 def cases_of(study: ExposureStudy, context: Context) -> list[Case]:
-    cases, everything = [], []
+    cases, everything, scores = [], [], 0
     for name, asset in study.assets.items():
         for scenario, given in asset.cases.items():
             with within("assets", name):
                 cases.append(_case(name, scenario, given, study.weights))
             everything.append(given)
+            if (scores := scores + len(cases[-1].weaknesses)) > MOST_SCORES:
+                most = wording.given(MOST_SCORES)
+                raise InputError(f"A study may hold {most} scores of vulnerability, over all scenarios.", "assets")
     if len({isinstance(given.threat, dict) for given in everything}) > 1:
         context.warn(
             "Some threats are scored and others are given as numbers. A scored threat is an index from 0 to 1, not a "
