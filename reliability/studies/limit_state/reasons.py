@@ -51,7 +51,8 @@ def age_text(study: LimitStateStudy, age: float) -> str:
 def interval(study: LimitStateStudy, age: Estimate) -> str:
     if math.isnan(age.lower) or math.isinf(age.lower):
         return ""
-    return f"{age_text(study, age.lower)} to {age_text(study, age.upper)}"
+    text = f"{age_text(study, age.lower)} to {age_text(study, age.upper)}"
+    return wording.worded(text, lower=age.lower, upper=age.upper)
 
 
 def when(study: LimitStateStudy, age: Estimate) -> str:

@@ -33,6 +33,10 @@ class Designer:
         assert study.mtbf_good
         assert study.mtbf_bad
         self.study, self.good, self.bad = study, study.mtbf_good, study.mtbf_bad
+        self.risks = (
+            study.producer_risk or self._given().at(self.good).rejection,
+            study.consumer_risk or self._given().at(self.bad).acceptance,
+        )
         self.demand = self._demand()
 
     def _given(self) -> Plan:
@@ -40,12 +44,9 @@ class Designer:
         return Plan(accept, np.array(self.study.reject) if self.study.reject else 0 * accept)
 
     def _demand(self) -> Demand | None:
-        study, ratio = self.study, self.good / self.bad
-        producer = study.producer_risk or self._given().at(self.good).rejection
-        consumer = study.consumer_risk or self._given().at(self.bad).acceptance
-        demand = Demand(ratio, producer, consumer)
-        if study.design == "given":
-            usual = min(producer, consumer) >= LEAST_RISK and max(producer, consumer) <= 0.5
+        demand = Demand(self.good / self.bad, *self.risks)
+        if self.study.design == "given":
+            usual = all(LEAST_RISK <= risk <= 0.5 for risk in self.risks)
             return demand if usual and demand.fixed else None
         if demand.fixed is None:
             raise InputError(

@@ -112,6 +112,8 @@ class Page:
         study, own, unit, tiles = self.study, self.own, self.unit, []
         if (seen := self.result.observed) and seen.time_to_accept:
             tiles.append(Figure(f"Still needed, {unit}", self.total.up(seen.time_to_accept), "without a failure"))
+        if (mtbf := self.result.mtbf) and math.isfinite(mtbf.value):
+            tiles.append(Figure(f"MTBF, {unit}", wording.central(mtbf), wording.span(mtbf)))
         for side, true, asked in (
             ("producer", own.producer_risk, study.producer_risk),
             ("consumer", own.consumer_risk, study.consumer_risk),

@@ -67,7 +67,7 @@ def run(study: TestPlanStudy, context: Context) -> TestPlanResult:
 
 
 def _compared(plan: Plan, fixed: Plan | None, designer: Designer, progress: Progress) -> ComparedDesign:
-    good, bad, demand = plan.at(designer.good), plan.at(designer.bad), designer.demand
+    good, bad, (producer, consumer) = plan.at(designer.good), plan.at(designer.bad), designer.risks
     usual = (fixed.at(designer.good).expected_time + fixed.at(designer.bad).expected_time) / 2 if fixed else np.nan
     saved = usual - (good.expected_time + bad.expected_time) / 2
     points = []
@@ -78,8 +78,7 @@ def _compared(plan: Plan, fixed: Plan | None, designer: Designer, progress: Prog
     return ComparedDesign(
         producer_risk=good.rejection,
         consumer_risk=bad.acceptance,
-        keeps_risks=demand is None
-        or (good.rejection <= ROUNDING * demand.producer_risk and bad.acceptance <= ROUNDING * demand.consumer_risk),
+        keeps_risks=good.rejection <= ROUNDING * producer and bad.acceptance <= ROUNDING * consumer,
         expected_time=GoodAndBad(good=good.expected_time, bad=bad.expected_time),
         expected_time_to_accept=good.expected_time_to_accept,
         longest_time=plan.accept[-1],
