@@ -1,3 +1,3 @@
 """Bathtub: reliability assessment from test record to verdict."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 import requests
 
+from docs.generate import GENERATED
 from reliability.core.life.catalogue import MODELS
 from reliability.formats.documents import read_document
 from reliability.studies.registry import KINDS
@@ -59,3 +60,9 @@ def test_every_kind_and_life_model_is_documented():
     assert {page.stem for page in PAGES if page.parent.name == "kinds"} == set(KINDS)
     for name, model in MODELS.items():
         assert f"| `{name}` | {', '.join(model.roles())} |" in PAGES[ROOT / "docs/life-models.md"]
+
+
+@pytest.mark.parametrize("path", GENERATED, ids=lambda path: path.name)
+def test_what_is_generated_is_up_to_date(path):
+    is_current = path.read_text(encoding="utf-8") == GENERATED[path]()
+    assert is_current, "Run `python docs/generate.py`, and see that the change breaks nothing released."

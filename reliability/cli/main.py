@@ -37,12 +37,13 @@ def run(study: str, as_json: bool, report: Path | None, overrides: tuple[str, ..
 @bathtub.command()
 @click.argument("study")
 @click.argument("target", type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--as", "kind", metavar="KIND", help="Turn it into another kind first: a system into a simulation.")
 @overrides
-def export(study: str, target: Path, overrides: tuple[str, ...]) -> None:
+def export(study: str, target: Path, overrides: tuple[str, ...], kind: str | None) -> None:
     """Write STUDY to TARGET: .xml for Open-PSA, or .yaml for a study file that can be edited."""
     from reliability.cli.run import export_study
 
-    export_study(study, overrides, target)
+    export_study(study, overrides, target, kind)
 
 
 @bathtub.command()

@@ -75,12 +75,13 @@ def _write_whole(target: Path, content: bytes) -> None:
             draft.unlink()
 
 
-def export_study(path: str, overrides: Sequence[str], target: Path) -> None:
+def export_study(path: str, overrides: Sequence[str], target: Path, kind: str | None = None) -> None:
     study = _open(path, overrides)
+    document, warnings = runner.convert(study.document, kind, study.sources) if kind else (study.document, [])
     if target.suffix.lower() in (".yaml", ".yml"):
-        content, warnings = write_document(runner.expanded(study.document, study.sources)).encode(), list[str]()
+        content = write_document(runner.expanded(document, study.sources)).encode()
     else:
-        content, warnings = runner.export(study.document, target.suffix.lower().lstrip("."), study.sources)
+        content, warnings = runner.export(document, target.suffix.lower().lstrip("."), study.sources)
     _write_whole(target, content)
     for warning in warnings:
         click.echo(f"Warning: {warning}", err=True)

@@ -113,7 +113,8 @@ class Composition:
     @property
     def caution(self) -> str:
         count = sum(len(part.run.warnings) for part in self.parts)
-        return f"Read the {wording.counted(count, 'warning')} below before you rely on this." if count else ""
+        warnings = "warning" if count == 1 else f"{count} warnings"
+        return f"Read the {warnings} below before you rely on this." if count else ""
 
     @property
     def next_steps(self) -> list[str]:
