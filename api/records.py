@@ -47,7 +47,9 @@ class Filters(BaseFilterBackend):
         return matching(queryset.filter(**given.validated_data), request.query_params.get("search", ""))
 
     def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
-        kinds = {name: {"enum": CHOICES[name]} if name in CHOICES else {"format": "uuid"} for name in view.filters}
+        kinds: dict[str, dict[str, Any]] = {
+            name: {"enum": CHOICES[name]} if name in CHOICES else {"format": "uuid"} for name in view.filters
+        }
         return [
             {"name": name, "in": "query", "required": False, "schema": {"type": "string", **schema}}
             for name, schema in (kinds | {"search": {}}).items()
@@ -99,7 +101,7 @@ class Records(mixins.ListModelMixin, mixins.RetrieveModelMixin, viewsets.Generic
 
 class _Described(AutoSchema):
     def _is_create_operation(self) -> bool:
-        return self.view.action in ("create", "duplicate")
+        return getattr(self.view, "action", None) in ("create", "duplicate")
 
 
 class NamedRecords(Records[N]):

@@ -75,7 +75,8 @@ class Projects(NamedRecords[Project]):
     @action(detail=True)
     def history(self, request: Request, **_: Any) -> Response:
         """Who changed what, the latest first."""
-        changes = self.paginate_queryset(self.get_object().changes.select_related("user"))
+        lines: QuerySet[Any] = self.get_object().changes.select_related("user")
+        changes = self.paginate_queryset(lines)
         return self.get_paginated_response(serializers.ChangeSerializer(changes, many=True).data)
 
     @extend_schema(responses=serializers.DeletedSerializer(many=True), filters=False)

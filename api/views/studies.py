@@ -10,12 +10,13 @@ from rest_framework.response import Response
 
 from api import serializers
 from api.records import FILE, NamedRecords, file_response
+from api.views.elements import ElementImports
 from reliability.projects.chain import digest
 from reliability.projects.models import Study
 from reliability.projects.services import runs, studies
 
 
-class Studies(NamedRecords[Study]):
+class Studies(ElementImports, NamedRecords[Study]):
     """A study is a document that asks one question. In it, data is `{"dataset": ID}`,
     and another study is `{"study": ID}`.
     """

@@ -6,7 +6,6 @@ import askFirst from "./start/confirm";
 const all = <E extends HTMLElement>(selector: string) => [...document.querySelectorAll<E>(selector)];
 
 all<HTMLFormElement>("[data-confirm]").forEach(askFirst);
-for (const form of all<HTMLFormElement>("[data-keep-file]")) import("./upload").then((code) => code.keepFile(form));
 for (const form of all<HTMLFormElement>("[data-json-form]")) import("./form/form").then((code) => code.startForm(form));
 for (const panel of all("[data-charts]")) import("./charts").then((code) => code.showCharts(panel));
 for (const panel of all("[data-diagram]")) import("./diagram/result").then((code) => code.showDiagram(panel));

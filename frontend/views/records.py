@@ -24,7 +24,7 @@ def search(request: Request) -> HttpResponse:
     text, groups = request.GET.get("q", "").strip(), []
     for title, model in reversed(lifecycle.MODELS.items() if text else {}.items()):
         found = matching(access.visible(model, request.user), text).order_by("-created")
-        if records := list((found if model is Project else found.select_related("project"))[: MOST_FOUND + 1]):
+        if records := list(found.select_related(*model.holders)[: MOST_FOUND + 1]):
             title = title.replace("datasets", "data sets")
             groups.append((title, model._meta.model_name, records[:MOST_FOUND], len(records) > MOST_FOUND))
     return render(request, "search.html", {"searched": text, "groups": groups})

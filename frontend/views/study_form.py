@@ -34,7 +34,7 @@ def _schema(kind: str) -> dict[str, Any]:
 def _form(
     request: Request, project: Project, kind: str, value: dict[str, Any], study: Study | None = None
 ) -> HttpResponse:
-    others = list(project.studies.exclude(pk=study and study.id).values("id", "name", "kind", "equipment"))
+    others = list(project.studies.exclude(pk__in=[study.id] if study else []).values("id", "name", "kind", "equipment"))
     form = {
         "schema": _schema(kind),
         "value": value,
@@ -78,7 +78,9 @@ def _blank(kind: str, item: Item | None) -> Document:
     ]
     if item and item.time_unit != "h":
         spec["time_unit"] = item.time_unit
-    if wanted and "elements" in fields:
+    if wanted and "horizon" in fields and "elements" in fields:
+        spec |= {"horizon": wanted[0]["time"], "required": wanted[0]["value"], "measure": "reliability"}
+    elif wanted and "elements" in fields:
         spec |= {"time": wanted[0]["time"], "required": wanted[0]["value"]}
     elif wanted and "b_lives" in fields:
         spec["times"] = [requirement["time"] for requirement in wanted]

@@ -1,6 +1,7 @@
 """The commands for accounts and project archives."""
 
 from pathlib import Path
+from typing import BinaryIO
 
 import click
 
@@ -39,7 +40,7 @@ def link(name: str, port: int, data_dir: Path | None, admin: bool) -> None:
 @click.argument("target", type=click.File("wb", atomic=True, lazy=True))
 @as_user
 @data_dir
-def export_project(project: str, target: click.utils.LazyFile, user: str, data_dir: Path | None) -> None:
+def export_project(project: str, target: BinaryIO, user: str, data_dir: Path | None) -> None:
     """Write PROJECT, given by its name or id, to the archive TARGET."""
     from reliability.cli.accounts import open_database
 

@@ -70,6 +70,7 @@ class _Cells(BaseModel):
     names: list[str]
     reading: Reading
     points_may_group: bool
+    from_workbook: bool = False
     columns: list[list[str]]
 
     @model_validator(mode="after")
@@ -85,6 +86,7 @@ def table_as_json(table: Table) -> bytes:
         "names": table.names,
         "reading": table.reading.model_dump(exclude_defaults=True),
         "points_may_group": table.points_may_group,
+        "from_workbook": table.from_workbook,
         "columns": [list(column) for column in table.columns],
     }
     return json.dumps(content, ensure_ascii=False).encode(errors="replace")
@@ -96,4 +98,7 @@ def table_from_json(content: bytes) -> Table:
     except ValidationError as error:
         raise InputError(f"This is not a table as Bathtub writes one. {error.errors()[0]['msg']}") from None
     check_size(rows := len(cells.columns[0]), len(cells.names))
-    return Table(cells.names, cells.columns, range(2, rows + 2), cells.reading, cells.points_may_group)
+    numbers = range(2, rows + 2)
+    return Table(
+        cells.names, cells.columns, numbers, cells.reading, cells.points_may_group, from_workbook=cells.from_workbook
+    )

@@ -92,7 +92,8 @@ def described(model: type[Input], field: str, value: str) -> str:
 
 def classified(stage: str, classification: dict[str, str | None]) -> list[tuple[str, str]]:
     """The design stage, and each attribute that has been given, in words."""
-    fields = [(ItemInput, "stage", stage), *((Classification, *given) for given in classification.items())]
+    fields: list[tuple[type[Input], str, str | None]] = [(ItemInput, "stage", stage)]
+    fields += [(Classification, *given) for given in classification.items()]
     return [(model.model_fields[name].title or name, described(model, name, own)) for model, name, own in fields if own]
 
 

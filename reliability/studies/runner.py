@@ -8,7 +8,7 @@ from reliability.core.arrays import quiet
 from reliability.core.progress import SILENT, Progress
 from reliability.core.spread import Spread, on_threads
 from reliability.errors import InputError
-from reliability.formats.documents import Document
+from reliability.formats.documents import Document, Noted
 from reliability.studies import registry
 from reliability.studies.base.blocks import as_json
 from reliability.studies.base.context import Context, Folder, Sources
@@ -61,7 +61,9 @@ def run(
     document: Document, sources: Sources | None = None, progress: Progress = SILENT, spread: Spread = on_threads
 ) -> Outcome:
     context = Context(sources or Folder(), progress, spread=spread)
-    kind, study = parse(document, context.sources)
+    whole = expanded(document, context.sources)
+    context.warn(*whole.notes if isinstance(whole, Noted) else ())
+    kind, study = parse(whole, context.sources)
     return Outcome(kind, study, kind.run(study, context), context.warnings)
 
 

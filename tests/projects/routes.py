@@ -42,6 +42,8 @@ OPEN_PSA = (
     b'<define-basic-event name="a"><float value="0.1"/></define-basic-event></define-fault-tree></opsa-mef>'
 )
 NAME = {"name": "New"}
+LIVES = {"text": "time,status\n5,F\n9,S"}
+PARTS = {"text": "name,reliability,time\npart,0.9,10"}
 READ = {"get": VIEWER}
 
 ROUTES = {
@@ -85,6 +87,13 @@ ROUTES = {
     "dataset-original": READ,
     "dataset-rows": {"get": ENGINEER, "post": Act(ENGINEER, {"value": {"rows": [{"time": "5"}]}}, format="json")},
     "dataset-append": {"post": Act(ENGINEER, {"value": {"rows": [{"time": "5", "status": "F"}]}}, format="json")},
+    "dataset-csv": READ,
+    "dataset-reading": {"get": ENGINEER, "post": Act(ENGINEER, {"reading": '{"decimal": "point"}'})},
+    "dataset-replace": {"get": ENGINEER, "post": Act(ENGINEER, LIVES)},
+    "dataset-add": {"get": ENGINEER, "post": Act(ENGINEER, LIVES)},
+    "item-import": {"get": ENGINEER, "post": Act(ENGINEER, PARTS)},
+    "study-from-elements": {"get": ENGINEER, "post": Act(ENGINEER, PARTS | {"time": 10, "time_unit": "h"})},
+    "study-elements": {"get": ENGINEER, "post": Act(ENGINEER, PARTS, at="system")},
     "dataset-fit": {"post": Act(ENGINEER)},
     "dataset-delete": {"post": Act(ENGINEER, at="spare_dataset")},
     "study-new": {"get": ENGINEER, "post": Act(ENGINEER, {"value": NAME | {"spec": SPEC}}, format="json")},
@@ -143,6 +152,13 @@ ROUTES = {
         "post": Act(ENGINEER, {"rows": [{"time": 5, "status": "F"}]}),
         "put": Act(ENGINEER, {"rows": [{"time": 5}]}),
     },
+    "api:dataset-preview": {"post": Act(USER, LIVES, stores=False)},
+    "api:dataset-reading": {"get": VIEWER, "put": Act(ENGINEER, {"reading": {"decimal": "point"}})},
+    "api:dataset-csv": READ,
+    "api:dataset-original": {"get": Act(VIEWER, {"version": 1}, stores=False)},
+    "api:equipment-import-table": {"post": Act(ENGINEER, lambda world: PARTS | {"project": world.project.id})},
+    "api:study-from-elements": {"post": Act(ENGINEER, inside(**PARTS, time=10))},
+    "api:study-elements": {"post": Act(ENGINEER, PARTS, at="system")},
     "api:study-list": {"get": USER, "post": Act(ENGINEER, inside(spec=SPEC))},
     "api:study-detail": {"get": VIEWER, "patch": Act(ENGINEER, NAME), "delete": Act(ENGINEER, at="spare_study")},
     "api:study-open-psa": {

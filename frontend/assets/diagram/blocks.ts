@@ -65,7 +65,8 @@ function content(branch: Branch, painter: Painter): Box {
   const { form, need, members } = branch.group!;
   if (form === "network") return network(branch, painter);
   const boxes = branch.children.map((child) => blockDiagram(child, painter));
-  const labels = { parallel: undefined, vote: `${need}/${members.length}`, standby: "standby", not: "NOT", xor: "XOR" };
+  const running = branch.group!.definition.standby?.need ?? 1;
+  const labels = { parallel: undefined, vote: `${need}/${members.length}`, standby: running > 1 ? `${running} run` : "standby", not: "NOT", xor: "XOR" };
   return form === "series" ? series(boxes) : parallel(boxes, labels[form]);
 }
 

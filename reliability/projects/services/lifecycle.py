@@ -1,7 +1,7 @@
 """What can be done alike to a project, an item, a data set, a study and a report."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 from uuid import UUID, uuid4
 
 from django.core.exceptions import ValidationError
@@ -16,7 +16,7 @@ from reliability.projects.models.base import Named
 from reliability.projects.services import datasets, items, projects, reports, studies
 from reliability.projects.services.saving import save
 
-# By the word that their addresses begin with. Each comes after all that can depend on it.
+# By the word that their addresses begin with.
 MODELS: dict[str, type[Named]] = {
     "reports": Report,
     "studies": Study,
@@ -24,6 +24,8 @@ MODELS: dict[str, type[Named]] = {
     "equipment": Item,
     "projects": Project,
 }
+# What a project holds. Each comes after all that can depend on it.
+HELD: tuple[Any, ...] = (Report, Study, Dataset, Item)
 _UPDATES: dict[type[Named], Callable[..., None]] = {
     Project: projects.update,
     Item: lambda user, item, **changes: items.update(user, item, changes),
@@ -34,8 +36,7 @@ _UPDATES: dict[type[Named], Callable[..., None]] = {
 
 
 def project_of(record: Named) -> Project:
-    project: Project = getattr(record, "project", record)  # type: ignore[assignment]
-    return project
+    return cast(Project, getattr(record, "project", record))
 
 
 def rename(user: User, record: Named, name: str) -> None:
@@ -86,7 +87,7 @@ def _item_with_parts(top: Item, name: str) -> Named:
 
 def deleted_in(user: User, project: Project) -> list[Named]:
     """The latest first."""
-    held = (access.deleted(model, user).filter(project=project) for model in MODELS.values() if model is not Project)
+    held = (access.deleted(model, user).filter(project=project) for model in HELD)
     return sorted((record for records in held for record in records), key=lambda one: str(one.deleted), reverse=True)
 
 
@@ -152,6 +153,6 @@ def erase(user: User, project: Project) -> None:
         project.delete()
     elif names := [record.name for record in deleted_in(user, project)]:
         Item.with_deleted.filter(project=project).exclude(deleted=None).update(parent=None)
-        for model in (Report, Study, Dataset, Item):
+        for model in HELD:
             model.with_deleted.filter(project=project).exclude(deleted=None).delete()
         history.note(user, project, "erased what was deleted in", names)

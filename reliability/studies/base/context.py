@@ -10,6 +10,7 @@ from reliability.core.spread import Spread, on_threads
 from reliability.errors import InputError
 from reliability.formats.archive import TABLE_SUFFIX, Zip, table_from_json
 from reliability.formats.documents import Document, read_document
+from reliability.formats.tables.limits import LARGEST_FILE
 from reliability.formats.tables.read import SUFFIXES, read_table
 from reliability.formats.tables.table import Reading, Table
 from reliability.formats.text import decode
@@ -58,6 +59,8 @@ class Folder(Sources):
 
     def file(self, path: str) -> bytes:
         try:
+            if (self.path / path).stat().st_size > LARGEST_FILE:
+                raise InputError(f"'{path}' is larger than the limit of {LARGEST_FILE >> 20} MB.")
             return (self.path / path).read_bytes()
         except (OSError, ValueError) as error:
             raise InputError(f"Cannot read '{path}': {getattr(error, 'strerror', None) or error}.") from None

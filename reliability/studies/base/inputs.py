@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
-from typing import Annotated, Any, NoReturn, TypeVar
+from typing import Annotated, Any, Literal, NoReturn, TypeVar, Union, get_args, get_origin
 
 from pydantic import (
     BaseModel,
@@ -66,7 +66,22 @@ class Input(BaseModel):
                 f"Unknown key '{key}'.{suggestion(key, _keys(cls)) or ' Known keys: ' + ', '.join(_keys(cls)) + '.'}",
                 key,
             )
+        if isinstance(given, dict) and (keywords := _keywords(cls)):
+            written = {key: given[key].lower() for key in keywords.keys() & given.keys() if isinstance(given[key], str)}
+            return given | {key: word for key, word in written.items() if word in keywords[key]}
         return given
+
+
+@cache
+def _keywords(model: type[BaseModel]) -> dict[str, set[object]]:
+    """The fields that take one of a few words, which may then be written in any letter case."""
+    found = {}
+    for key, name in _keys(model).items():
+        annotation = model.model_fields[name].annotation
+        options = get_args(annotation) if get_origin(annotation) is Union else [annotation]
+        if words := {word for option in options if get_origin(option) is Literal for word in get_args(option)}:
+            found[key] = words
+    return found
 
 
 @cache

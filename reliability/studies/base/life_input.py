@@ -14,11 +14,11 @@ IN_TIME = (Role.TIME, Role.LOCATION, Role.START, Role.END)
 
 
 def known_model(name: str, *place: str | int) -> str:
-    if name not in MODELS:
+    if name.lower() not in MODELS:
         refuse(
             f"'{name}' is not a life model.{suggestion(name, MODELS) or ' Known: ' + ', '.join(MODELS) + '.'}", *place
         )
-    return name
+    return name.lower()
 
 
 def parameter_fault(role: Role, value: object) -> str | None:
