@@ -23,7 +23,7 @@ class Editor {
   private junction?: SVGElement;
 
   constructor(private readonly model: Model, private readonly context: Context, private readonly base: string) {
-    this.session = new Session(model, (origin) => this.draw(origin), () => this.drawCommonCauses());
+    this.session = new Session(model, (origin) => this.draw(origin), (section) => this.drawSection(section));
     this.inspector = new Inspector(this.session, context, base);
     this.view = new DiagramView({
       model: () => model,
@@ -58,10 +58,10 @@ class Editor {
     this.sheet.replaceChildren(this.listing.open ? elementGrid(this.session, this.context, complain) : "");
   }
 
-  private drawCommonCauses(): void {
-    const slot = inside({ path: this.base, get: () => this.model, set() {} }, "common_cause");
+  private drawSection(key: string): void {
+    const slot = inside({ path: this.base, get: () => this.model, set() {} }, key);
     const old = this.element.closest("form")?.querySelector(`[data-path="${slot.path}"]`);
-    old?.replaceWith(field(this.context.schema.properties!.spec.properties!.common_cause, slot, this.context));
+    old?.replaceWith(field(this.context.schema.properties!.spec.properties![key], slot, this.context));
   }
 
   /** Add a new element, or share an existing block, beside the selection or else beside the whole. */

@@ -2,6 +2,7 @@
 
 import { type Form, type Group, type Model, Outline, allNames, elementOf, groupNames, groupOf } from "../diagram/logic";
 import type { Config } from "../form/schema";
+import { swapMentions } from "./mentions";
 
 export function freshName(model: Model, stem: string, numbered = true): string {
   const taken = new Set(allNames(model));
@@ -88,6 +89,7 @@ export function remove(model: Model, name: string, parent?: string): void {
     pending.push(...(groupOf(model, own)?.members ?? []));
     for (const section of [model.elements, model.functions, model.gates]) delete section?.[own];
     for (const cause of Object.values(model.common_cause ?? {})) cause.members = cause.members?.filter((member) => member !== own);
+    swapMentions(model, (other) => (other === own ? undefined : other), Object.hasOwn((model as any).assemblies ?? {}, own));
   }
   if (!allNames(model).includes(model.top!)) model.top = new Outline(model).roots[0];
 }
@@ -103,6 +105,7 @@ export function rename(model: Model, old: string, name: string): void {
   }
   for (const element of Object.values(model.elements ?? {})) if (element?.like !== undefined) element.like = swap(element.like);
   for (const cause of Object.values(model.common_cause ?? {})) cause.members = cause.members?.map(swap);
+  swapMentions(model, swap);
   if (model.top !== undefined) model.top = swap(model.top);
 }
 

@@ -1,12 +1,14 @@
 /** All the elements as one grid, for typing or pasting many at once. */
 
 import { allNames } from "../diagram/logic";
+import { html } from "../dom";
 import { grid } from "../form/grid";
 import type { Context, Schema } from "../form/schema";
 import { read, withoutEmpty, written } from "../form/values";
 import { remove, rename } from "./edits";
 import type { Session } from "./session";
 import { sourceOf, summary } from "./sources";
+import { upkeepColumns } from "./upkeep";
 
 const NUMBER: Schema = { type: "number" };
 const TEXT: Schema = { type: "string" };
@@ -35,19 +37,29 @@ function elementFrom(cells: string[], before: any, context: Context): object {
   return withoutEmpty(Object.entries({ ...(Object.keys(typed).length ? typed : hidden), error_factor: factor, repair, location, description }));
 }
 
+const figureColumns = {
+  titles: COLUMNS.map(([title]) => title),
+  help: "",
+  cells(element: any): string[] {
+    const values = COLUMNS.map(([, , value]) => written(value(element)));
+    return [...values, values.slice(0, -1).some(Boolean) || !sourceOf(element) ? "" : summary(element)];
+  },
+  element: elementFrom,
+};
+
 export function elementGrid(session: Session, context: Context, complain: (message: string) => void): HTMLElement {
   const { model } = session;
+  const columns = context.value.spec.kind === "simulation" ? upkeepColumns : figureColumns;
   const known = new Map<string[], { name: string; original: any; cells: string }>();
   const rows = Object.entries(model.elements ?? {}).map(([name, given]) => {
     const original = given ?? {};
-    const values = COLUMNS.map(([, , value]) => written(value(original)));
-    const row = [name, ...values, values.slice(0, -1).some(Boolean) || !sourceOf(original) ? "" : summary(original)];
+    const row = [name, ...columns.cells(original, context)];
     known.set(row, { name, original, cells: row.join("\t") });
     return row;
   });
-  return grid({
+  const sheet = grid({
     label: "Elements",
-    columns: [{ title: "Name" }, ...COLUMNS.map(([title]) => ({ title })), { title: "Other source", readOnly: true }],
+    columns: [{ title: "Name" }, ...columns.titles.map((title) => ({ title })), { title: "Other source", readOnly: true }],
     rows,
     changed(now) {
       const present = new Set(now);
@@ -61,7 +73,7 @@ export function elementGrid(session: Session, context: Context, complain: (messa
         if (!usable && !was) continue;
         if (usable && was && name !== was.name) rename(model, was.name, name);
         const kept = { name: usable ? name : was!.name, original: was?.original ?? {}, cells: usable ? row.join("\t") : "" };
-        (model.elements ??= {})[kept.name] = elementFrom(row.slice(1), kept.original, context);
+        (model.elements ??= {})[kept.name] = columns.element(row.slice(1), kept.original, context);
         known.set(row, kept);
       }
       complain(clashes[0] ?? "");
@@ -69,4 +81,5 @@ export function elementGrid(session: Session, context: Context, complain: (messa
       session.changed("grid");
     },
   });
+  return html("div", {}, columns.help && html("p", { class: "muted" }, columns.help), sheet);
 }

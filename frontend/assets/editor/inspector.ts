@@ -2,11 +2,11 @@
 
 import { type Form, type Group, allNames, elementOf, groupOf } from "../diagram/logic";
 import { type Option, button, html, select } from "../dom";
-import { choice, field, labelled } from "../form/fields";
+import { choice, field, fields, labelled } from "../form/fields";
 import { type Context, type Schema, type Slot, inside, resolve } from "../form/schema";
 import { addElement, rename, setMembers, writeGroup } from "./edits";
 import type { Picked, Session } from "./session";
-import { SOURCES, changeSource, sourceOf } from "./sources";
+import { SIMULATED_SOURCES, SOURCES, SOURCE_KEYS, changeSource, sourceOf } from "./sources";
 
 const FORMS: Record<Form, [block: string, tree: string]> = {
   series: ["Series: all must work", "OR: any failure is enough"],
@@ -38,9 +38,13 @@ export class Inspector {
       get: () => model[section]![picked.name],
       set: (value) => ((model[section]![picked.name] = value), this.session.changed("inspector")),
     };
-    const schema = this.context.schema.$defs![element ? "Element" : "Function"];
+    const schema = resolve(this.context.schema.properties!.spec.properties![element ? "elements" : "functions"].additionalProperties as Schema, this.context);
     const own = element ? this.elementFields(picked.name, schema, slot) : this.groupFields(picked, group!, schema, slot, asTree);
-    this.element.replaceChildren(this.nameField(picked), ...own, ...(element ? ["location", "description"] : ["description"]).map((key) => this.field(schema, slot, key)));
+    this.element.replaceChildren(this.nameField(picked), ...own, ...(element && !this.simulated ? ["location", "description"] : ["description"]).map((key) => this.field(schema, slot, key)));
+  }
+
+  private get simulated(): boolean {
+    return this.context.value.spec.kind === "simulation";
   }
 
   private field(schema: Schema, slot: Slot, path: string): HTMLElement {
@@ -82,21 +86,24 @@ export class Inspector {
   private elementFields(name: string, schema: Schema, slot: Slot): HTMLElement[] {
     const holder = html("div");
     const others = Object.keys(this.session.model.elements!).filter((other) => other !== name);
+    const sources = this.simulated ? SIMULATED_SOURCES : SOURCES;
     const show = (index: number) => {
       const repairable = this.context.value.spec.measure === "availability";
-      const keys = SOURCES[index].keys.filter((key) => key !== "repair" || repairable || slot.get()?.repair);
+      const keys = sources[index].keys.filter((key) => key !== "repair" || (!this.simulated && (repairable || slot.get()?.repair)));
       const like = () => choice(schema.properties!.like, inside(slot, "like"), this.context, others.map((other) => [other, other]));
       holder.replaceChildren(...keys.map((key) => (key === "like" ? like() : this.field(schema, slot, key))));
     };
-    const first = SOURCES.indexOf(sourceOf(slot.get() ?? {}) ?? SOURCES[0]);
-    const chooser = select(SOURCES.map((source, n): Option => [String(n), source.label]), String(first), (index) => {
+    const first = sources.indexOf(sourceOf(slot.get() ?? {}) ?? sources.find((source) => source.matches(slot.get() ?? {})) ?? sources[0]);
+    const chooser = select(sources.map((source, n): Option => [String(n), source.label]), String(first), (index) => {
       const element = slot.get() ?? {};
-      changeSource(element, SOURCES[Number(index)]);
+      changeSource(element, sources[Number(index)], this.simulated);
       slot.set(element);
       show(Number(index));
     });
     show(first);
-    return [this.plain("Its figure comes from", chooser), holder];
+    const further = Object.entries(schema.properties!).filter(([key]) => ![...SOURCE_KEYS, "location", "description"].includes(key));
+    const upkeep = this.simulated ? [fields({ properties: Object.fromEntries(further) }, slot, this.context)] : [];
+    return [this.plain("Its figure comes from", chooser), holder, ...upkeep];
   }
 
   private groupFields(picked: Picked, group: Group, schema: Schema, slot: Slot, asTree: boolean): HTMLElement[] {
@@ -117,7 +124,7 @@ export class Inspector {
       });
       made.push(this.plain(asTree ? "Fails when at least this many fail" : "Works when at least this many work", k));
     }
-    if (group.form === "standby") made.push(this.field(schema, slot, "standby.switch"), this.field(schema, slot, "standby.dormant"));
+    if (group.form === "standby") made.push(...[...(this.simulated ? ["need"] : []), "switch", "dormant"].map((key) => this.field(schema, slot, `standby.${key}`)));
     if (group.form === "network") made.push(...this.networkFields(schema, slot));
     else if (group.form !== "not" || !group.members.length) {
       const add = (member: string) => {
@@ -129,7 +136,8 @@ export class Inspector {
       made.push(html("div", { class: "field" }, button("Add a new element inside", () => add(addElement(model)))), this.plain("Add an existing block inside", reuse));
     }
     const whole = button("Make this the whole system", () => ((model.top = picked.name), session.changed()));
-    return [...made, this.field(schema, slot, "required"), ...(model.top === picked.name ? [] : [html("div", { class: "field" }, whole)])];
+    if (!this.simulated) made.push(this.field(schema, slot, "required"));
+    return [...made, ...(model.top === picked.name ? [] : [html("div", { class: "field" }, whole)])];
   }
 
   private networkFields(schema: Schema, slot: Slot): HTMLElement[] {

@@ -25,16 +25,28 @@ export const SOURCES: Source[] = [
 
 export const sourceOf = (element: any) => SOURCES.findLast((source) => source.matches(element));
 
+const mainKey = (key: string) => key.split(".")[0];
+/** The keys that say where a life comes from. In a simulation, a repair goes with any source. */
+export const SOURCE_KEYS = [...new Set(SOURCES.flatMap((source) => source.keys.map(mainKey)))].filter((key) => key !== "repair");
+
+/** A simulation starts from a life, and may do without one. */
+export const SIMULATED_SOURCES: Source[] = [
+  ...SOURCES.filter((source) => source.keys[0] === "life"),
+  { label: "Chance failures only", keys: [], matches: (element) => has("sudden_rate")(element) && !sourceOf(element) },
+  ...SOURCES.filter((source) => source.keys[0] !== "life"),
+];
+
 /** Drop what the new source has no use for. */
-export function changeSource(element: any, source: Source): void {
+export function changeSource(element: any, source: Source, simulated: boolean): void {
   for (const key of Object.keys(element.tested ?? {})) if (!source.keys.includes(`tested.${key}`)) delete element.tested[key];
-  for (const key of Object.keys(element)) if (key !== "description" && key !== "location" && !source.keys.some((own) => own.split(".")[0] === key)) delete element[key];
+  for (const key of simulated ? SOURCE_KEYS : [...SOURCE_KEYS, "repair"]) if (!source.keys.some((own) => mainKey(own) === key)) delete element[key];
 }
 
 export function summary(element: any): string {
   if (element.reliability !== undefined) return `R = ${element.reliability}`;
   if (element.probability !== undefined) return `Q = ${element.probability}`;
+  if (typeof element.life === "number") return `lasts ${element.life}`;
   if (element.like !== undefined) return `like ${element.like}`;
   if (element.state !== undefined) return `set as ${element.state}`;
-  return element.life?.model ?? sourceOf(element)?.label.toLowerCase() ?? "needs a figure";
+  return element.life?.model ?? sourceOf(element)?.label.toLowerCase() ?? (element.sudden_rate === undefined ? "needs a figure" : "chance failures");
 }

@@ -41,7 +41,9 @@ class Tested(Input):
         return self
 
 
-class Element(Input):
+class ElementEvidence(Input):
+    """The sources of an element's figure that a system and a simulation have in common."""
+
     reliability: Probability | None = ask("Reliability", "The chance that it works over the whole time.", None)
     probability: Probability | None = ask("Probability of failure", "", None)
     error_factor: Annotated[Number, Field(ge=1, le=1e4)] | None = ask(
@@ -49,7 +51,6 @@ class Element(Input):
         "The 95th percentile of the failure probability over its median. Empty if it is known exactly.",
         None,
     )
-    life: Life | None = ask("Life model", "", None, widget="life")
     analogues: Annotated[list[Probability], Field(min_length=1)] | None = ask(
         "Reliabilities of similar items", "Over the same time, separated by spaces.", None
     )
@@ -71,28 +72,40 @@ class Element(Input):
         "Formula", "The probability of failure, from time and the parameters, such as exponential(2e-5, time).", None
     )
     state: Literal["working", "failed"] | None = ask("Set state", "A switch in the logic (a house event).", None)
-    repair: Positive | None = ask("Mean time to repair", "Used when the measure is availability.", None, unit="time")
     description: Text | None = ask("Description", "", None)
     location: Name | None = ask("Location", "Where it stands. An exposure study reads this.", None)
 
+    @property
+    def sources(self) -> list[str]:
+        return [name for name in SOURCES if getattr(self, name) is not None]
+
+    @property
+    def needs_source(self) -> bool:
+        return True
+
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        given = [name for name in SOURCES if getattr(self, name) is not None]
+        given = self.sources
         if given == ["analogues", "tested"]:
             if self.tested and self.tested.units is None:
                 refuse("Analogues can be updated only by a test of units, not by a total time.", "tested")
-        elif len(given) != 1:
+        elif len(given) > 1 or (not given and self.needs_source):
             refuse(
                 f"Give one source, not {' and '.join(given)}."
                 if given
                 else f"Give its figure: one of {', '.join(SOURCES)}."
             )
-        if self.error_factor is not None and given[0] not in ("reliability", "probability"):
+        if self.error_factor is not None and given not in (["reliability"], ["probability"]):
             refuse("An error factor goes with a reliability or a probability.", "error_factor")
         for option in ("model", "conversion"):
             if getattr(self, option) is not None and self.fit is None:
                 refuse("This goes with a fit.", option)
         return self
+
+
+class Element(ElementEvidence):
+    life: Life | None = ask("Life model", "", None, widget="life")
+    repair: Positive | None = ask("Mean time to repair", "Used when the measure is availability.", None, unit="time")
 
 
 class Network(Input):

@@ -56,7 +56,8 @@ class Structure:
         return not any(isinstance(self.rules.get(name), Parity) for name in self.under([self.top]))
 
 
-def structure_of(study: SystemStudy, context: Context) -> Structure:
+def structure_of(study: SystemStudy, context: Context, simulated: bool = False) -> Structure:
+    """In a model that is `simulated`, a standby unit may be a function, and an element may matter unused."""
     logic = study.logic
     for first, second in (("elements", "functions"), ("elements", "gates"), ("functions", "gates")):
         for name in sorted(getattr(study, first).keys() & getattr(study, second).keys()):
@@ -78,7 +79,7 @@ def structure_of(study: SystemStudy, context: Context) -> Structure:
             context.warn(
                 f"'{name}' lists '{twice}' twice. That is one item, not two: for a second unit, add an element like it."
             )
-    _check_standbys(study, standbys, uses)
+    _check_standbys(study, standbys, uses, simulated)
     try:
         plain = unrolled(rules)
     except LoopThroughNegation as loop:
@@ -105,7 +106,7 @@ def structure_of(study: SystemStudy, context: Context) -> Structure:
     structure = Structure(top, rules, plain, standbys, list(dict.fromkeys(reported)))
     templates = {element.like for element in study.elements.values()}
     used = structure.under([*structure.reported, *(name for name in logic if name not in uses)]).keys() | templates
-    if unused := [f"'{name}'" for name in study.elements if name not in used]:
+    if not simulated and (unused := [f"'{name}'" for name in study.elements if name not in used]):
         context.warn(f"No function uses {wording.listed(unused)}.")
     return structure
 
@@ -134,14 +135,14 @@ def _rule(definition: Function | Gate, name: str) -> Rule:
     return Vote(len(operands) - working + 1, tuple(operands))
 
 
-def _check_standbys(study: SystemStudy, standbys: dict[str, Standby], uses: Counter[Name]) -> None:
+def _check_standbys(study: SystemStudy, standbys: dict[str, Standby], uses: Counter[Name], simulated: bool) -> None:
     """A waiting unit's life depends on the one before it, so nothing else may depend on either."""
     grouped = {member for group in study.common_cause.values() for member in group.members}
     for name, standby in standbys.items():
         if study.measure == "availability":
-            raise InputError("A standby group with repairs needs a Markov chain.", "functions", name)
+            raise InputError("A standby group with repairs needs a Markov chain or a simulation.", "functions", name)
         for unit in standby.units:
-            if unit not in study.elements:
+            if unit not in study.elements and not simulated:
                 raise InputError(
                     f"A standby unit must be an element, and '{unit}' is not.", "functions", name, "standby", "units"
                 )

@@ -1,0 +1,1 @@
+"""Operation, maintenance and repair, event by event."""
