@@ -70,6 +70,12 @@ class Run(Record):
     class Meta:
         ordering = ["-created", "-number"]
         constraints = [models.UniqueConstraint(fields=["study", "number"], name="one_of_each_run_number")]
+        # Rows are large, so lists are counted and sorted in these.
+        indexes = [
+            models.Index(fields=["study", "-created", "-number", "project"], name="runs_of_a_study"),
+            models.Index(fields=["project", "study", "status", "design_stage", "-number"], name="runs_of_a_project"),
+            models.Index(fields=["-created", "-number"], name="latest_runs"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.study}, run {self.number}"
