@@ -6,12 +6,13 @@ import time
 from contextlib import suppress
 
 import psutil
+from django.conf import settings
 
 from reliability.projects.workers import engine
 from reliability.projects.workers.messages import Ending, Lost, Order, Report
 
 # An engine that holds more than this after a run is replaced, so that the next run does not answer for it.
-MOST_IDLE_BYTES = 500 << 20
+MOST_IDLE_BYTES = min(600, settings.RUN_MEMORY_MB or 600) << 20
 SPARE_SECONDS = 120
 
 

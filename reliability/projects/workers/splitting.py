@@ -51,8 +51,11 @@ class Call:
             yield block
             self.progress(done / self.count)
 
-    def split(self, start: int, size: int) -> Interrupted:
-        return Interrupted(Split(self.key, start, self.count, size, self.progress.stage))
+    def split(self, start: int, size: int, weight: float = 0) -> None:
+        """Stop the run and hand out the rest, unless the call has stored all that it may at `weight` bytes an index."""
+        most = min(self.count, size * int(MOST_BYTES_A_CALL / (size * weight))) if weight else self.count
+        if start < most:
+            raise Interrupted(Split(self.key, start, most, size, self.progress.stage))
 
 
 class Splitter:
@@ -74,7 +77,7 @@ class Splitter:
         # Where single blocks are slow, a trial would cost too much, and the kind's own guess must do.
         each = seconds / max(count, 1)
         if each > PIECE_SECONDS and (size := piece_size(count, 0, each, 0, call.replay, self.order.slots)):
-            raise call.split(0, size)
+            call.split(0, size)
         return self._on_trial(call)
 
     def _pieces(self, call: Call) -> list[Piece]:
@@ -92,10 +95,10 @@ class Splitter:
             elif (elapsed := time.monotonic() - began) > TRIAL_SECONDS and (
                 size := piece_size(call.count, done + 1, elapsed / done, weight, call.replay, slots)
             ):
-                raise call.split(0, size)
+                call.split(0, size, weight)
 
     def _stored(self, call: Call) -> Iterator[Arrays]:
-        pieces, done = self._pieces(call), 0
+        pieces, done, held = self._pieces(call), 0, 0
         for piece in pieces:
             stored = Piece.objects.filter(pk=piece.pk, status=Status.SUCCEEDED).values_list("arrays", flat=True).first()
             if stored is None or piece.start != done:
@@ -103,10 +106,10 @@ class Splitter:
             blocks = unpack(bytes(stored))
             yield from blocks
             yield from call.here(piece.start + len(blocks), piece.stop)
-            done = piece.stop
+            done, held = piece.stop, held + len(stored)
             call.progress(done / call.count)
-        if done < call.count and pieces and not self.order.span:
-            raise call.split(done, pieces[0].stop - pieces[0].start)
+        if pieces and not self.order.span:
+            call.split(done, pieces[0].stop - pieces[0].start, held / max(done, 1))
         yield from call.here(done, call.count)
 
 
@@ -115,7 +118,7 @@ def piece_size(count: int, done: int, each: float, weight: int, replay: float, s
     whole = count * each
     if (count - done) * each < whole / slots + 2 * replay + HANDOVER_SECONDS:
         return None
-    if weight > MOST_BYTES_A_SECOND * each or weight * count > MOST_BYTES_A_CALL:
+    if weight > MOST_BYTES_A_SECOND * each:
         return None
     rounds = math.ceil(whole / slots / max(PIECE_SECONDS, 10 * replay))
     size = max(count / (slots * rounds), max(HANDOVER_SECONDS, replay) / each)
