@@ -65,6 +65,18 @@ def inputs() -> str:
     return "\n".join(lines)
 
 
+def kinds() -> str:
+    lines = ["# Kinds of study\n", "Generated from the kinds' cards by `python docs/generate.py`."]
+    for group, title in registry.GROUPS.items():
+        lines += [f"\n## {title}\n", "| Question | Kind | Does |\n|---|---|---|"]
+        lines += [
+            f"| [{entry.question}](kinds/{name}.md) | `{name}` | {entry.summary} |"
+            for name, entry in registry.KINDS.items()
+            if entry.group == group
+        ]
+    return "\n".join(lines) + "\n"
+
+
 def openapi() -> str:
     """One line for each route and each model, so that a change shows as itself."""
     from drf_spectacular.generators import SchemaGenerator
@@ -82,7 +94,7 @@ def openapi() -> str:
     return written(schema, 3) + "\n"
 
 
-GENERATED = {ROOT / "docs/inputs.md": inputs, ROOT / "docs/openapi.json": openapi}
+GENERATED = {ROOT / "docs/kinds.md": kinds, ROOT / "docs/inputs.md": inputs, ROOT / "docs/openapi.json": openapi}
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
