@@ -16,6 +16,18 @@ export interface Grid {
 
 const PAGE = 100;
 
+/** A cell in quotes may hold separators and line ends, as spreadsheets copy it. */
+function cellsIn(text: string, separator: string): string[][] {
+  const cell = new RegExp(`(?:"((?:[^"]|"")*)"|([^${separator}\\n]*))(${separator}|\\n|$)`, "g");
+  const rows: string[][] = [[]];
+  for (const [, quoted, bare, end] of text.replace(/\r\n?/g, "\n").matchAll(cell)) {
+    rows.at(-1)!.push((quoted?.replaceAll('""', '"') ?? bare).replaceAll("\n", " ").trim());
+    if (!end) break;
+    if (end === "\n") rows.push([]);
+  }
+  return rows;
+}
+
 export function grid({ label, columns, rows, firstRow = 1, changed, pathOf }: Grid): HTMLElement {
   const body = html("tbody");
   const pager = html("div", { class: "row" });
@@ -47,10 +59,13 @@ export function grid({ label, columns, rows, firstRow = 1, changed, pathOf }: Gr
     const text = event.clipboardData?.getData("text/plain").replace(/[\r\n]+$/, "") ?? "";
     if (!/[\t\n]/.test(text)) return;
     event.preventDefault();
-    const block = text.split(/\r?\n/).map((cells) => cells.split("\t").map((cell) => cell.trim()));
-    const header = block[0].map((cell) => columns.findIndex((own) => own.title.toLowerCase() === cell.toLowerCase()));
+    const placeOf = (title: string) => columns.findIndex((own) => own.title.toLowerCase() === title.toLowerCase());
+    // A spreadsheet separates by tabs. Other text is split only where its first line then names the columns.
+    const isHeaded = (separator: string) => cellsIn(text.split(/[\r\n]/)[0], separator)[0].every((cell) => placeOf(cell) >= 0);
+    const block = cellsIn(text, ["\t", ";", ","].find(isHeaded) ?? "\t");
+    const header = block[0].map(placeOf);
     const places = header.includes(-1) ? undefined : (block.shift(), header);
-    if (!places && block.some((cells) => cells.slice(columns.length - column).some(Boolean))) {
+    if (block.some((cells) => cells.slice(places?.length ?? columns.length - column).some(Boolean))) {
       return alert("What you pasted is wider than the grid, so nothing was changed.");
     }
     block.forEach((cells, down) => {
