@@ -53,11 +53,16 @@ SAME = {
     "aligned, with phrases": "Time to failure  State F or S\n948.5            F\n"
     "1 832.25         F\n2000             in service\n",
     "spaces and decimal commas": "time status\n948,5 F\n1832,25 F\n2000 S\n",
+    "aligned, under a title with a comma": "Pump test, bench 2\n\nНаработка, ч  Статус\n       948,5  F\n"
+    "    1 832,25  F\n        2000  S\n",
+    "a title that begins with a year": "2024 field returns\nHours  State\n948.5  F\n1832.25  F\n2000  S\n",
+    "one column under long titles": "Life test of pumps\nDate: 12.03.2024\n\nLife [cycles]\n948,5\n1 832,25\n2000+\n",
     "details above": "Bench,2\nExported,2024-01-05\ntime,status\n948.5,F\n1832.25,F\n2000,S\n",
     "groups above": "Test,Outcome of it\ntime,status\n948.5,F\n1832.25,F\n2000,S\n",
     "units below": "time,status\n(h),-\n948.5,F\n1832.25,F\n2000,S\n",
     "a total": "id,time,status\na,948.5,F\nb,1832.25,F\nc,2000,S\nTotal,4780.75,\n",
     "serials with #": "id,time,status\n#1,948.5,F\n#2,1832.25,F\n#3,2000,S\n",
+    "numbers kept as text": 'time,status\n="948.5",F\n\'1832.25,F\n2000,S\n',
     "short rows": "time;status\n2000;S\n948,5\n1832,25\n",
     "a status under another name": "Hours,Befund\n948.5,Failed\n1832.25,FAILED.\n2000,ｏｋ\n",
     "a lone column with a unit": "Наработка, ч\n948,5\n1 832,25\n2 000+\n",
@@ -92,6 +97,10 @@ def test_every_tools_way_of_writing_intervals_is_read(content):
     assert read(content) == ANY_CENSORING
 
 
+def test_a_lone_column_of_suspensions_holds_no_failure():
+    assert read("Suspensions\n5\n6\n") == [(5, NEVER), (6, NEVER)]
+
+
 def test_rs_counting_process_form_gives_the_age_at_entry():
     records = life_records(table("start,stop,status\n2,5,1\n0,7,0\n"))
     assert (records.entry.tolist(), records.latest.tolist()) == ([2, 0], [5, NEVER])
@@ -109,6 +118,7 @@ def test_rs_counting_process_form_gives_the_age_at_entry():
         ("5,F\n6,S\n", "header_row", {"header_row": 0, "columns": {"time": "column 1"}}, [(5, 5), (6, NEVER)]),
         ("5,1\n6,0\n", "separator", {"separator": "none"}, [(5.1, 5.1), (6, 6)]),
         ("Odometer,Car\n5,a\n", "columns.time", {"columns": {"time": "Odometer"}}, [(5, 5)]),
+        ("time,status\n5,F\nSigned by A. B.\n", "last_row", {"last_row": 2}, [(5, 5)]),
         ("time,time\n5,7\n", "columns.time", {"columns": {"time": "time (2)"}}, [(7, 7)]),
     ],
 )
@@ -184,6 +194,7 @@ def test_text_that_looks_the_same_is_the_same():
     [
         ("serial,time\n101,5\n102,x\n", True),
         ("time,status,temperature\n5,F,150\n", True),
+        ("time,c\n5,1\n6,0\n", True),
         ("unit,time,wear\nA,0,0.1\nA,10,0.3\n", False),
         ("unit,time,status\nA,5,failed\nA,9,end\n", False),
         ("time,voltage\n0,0.001\n0.01,-0.002\n", False),

@@ -10,7 +10,7 @@ import numpy as np
 from reliability.errors import InputError, suggestion
 from reliability.formats.tables.cells import is_number, numbers, with_points, without
 from reliability.formats.tables.limits import check_size
-from reliability.formats.tables.reading import Reading
+from reliability.formats.tables.reading import Findings, Reading
 from reliability.formats.tables.statuses import find_statuses
 from reliability.formats.tables.table import Table, cell_text, plain
 
@@ -61,6 +61,7 @@ def _joined(table: Table, more: Table) -> Table:
         columns=[cells + added.get(column, [""] * len(more)) for column, cells in enumerate(table.columns)],
         row_numbers=[*table.row_numbers, *more.row_numbers],
         notes=more.notes,
+        findings=Findings(),
     )
     for column, cells in added.items():
         if any("," in cell or "." in cell for cell in cells):

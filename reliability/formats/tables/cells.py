@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from reliability.errors import InputError
 from reliability.formats.tables.dates import looks_like_date as looks_like_date
 from reliability.formats.tables.dates import moments as moments
 from reliability.formats.tables.table import MISSING, Table, cell_text
@@ -25,6 +26,8 @@ SAMPLE = 1000
 def _tidy(cell: str) -> str:
     # Only the width of digits is folded: a raised digit is a power or a footnote.
     narrow = cell if cell.isascii() else re.sub("[！-～]", lambda wide: unicodedata.normalize("NFKC", wide[0]), cell)
+    if narrow.startswith(("'", '="')):
+        narrow = narrow.strip("'=\"")  # So that a spreadsheet keeps it as text.
     return GAPS.sub("", narrow).replace("−", "-")
 
 
@@ -85,11 +88,29 @@ def _any_numbers(table: Table, column: int, cells: Sequence[str]) -> Floats:
         value = own and float(text.replace(",", "") if own == "point" else text.replace(".", "").replace(",", "."))
         if not isinstance(value, float) or not np.isfinite(value):
             other = f" The other numbers have a decimal {mark}." if not own and _marks(text) else ""
-            raise table.refusal(column, cells.index(cell), f"is not a number.{other}")
+            raise _not_a_number(table, column, cells.index(cell), other)
         read[cell] = value
     if any("," in text or "." in text for text in tidied.values()):
         table.findings.decimal = mark
     return np.fromiter(map(read.__getitem__, cells), float, len(cells))
+
+
+def _not_a_number(table: Table, column: int, row: int, hint: str) -> InputError:
+    """Words in the last rows of a file may be a signature or a footnote."""
+    below = table.columns[column][row:]
+    if (
+        row
+        and len(below) < 10
+        and table.findings.last_row
+        and all(" " in cell or not cell for cell in below)
+        and not hint
+    ):
+        last = table.row_numbers[row - 1]
+        advice = f"If the table ends above it, set reading.last_row to {last}."
+        return table.question(
+            column, row, "is not a number.", advice, {f"The table ends at row {last}": {"last_row": last}}
+        )
+    return table.refusal(column, row, f"is not a number.{hint}")
 
 
 def _decimal_mark(table: Table, column: int, cells: Sequence[str], tidied: dict[str, str]) -> str:

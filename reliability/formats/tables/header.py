@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from reliability.formats.tables.cells import holds_numbers
 from reliability.formats.tables.dates import looks_like_date
-from reliability.formats.tables.table import ERROR_CELL, LONGEST_NAME, MISSING, UNITS, unit_name
-from reliability.formats.tables.words import known_names
+from reliability.formats.tables.table import ERROR_CELL, LONGEST_NAME, MISSING, UNITS, plain, unit_name
+from reliability.formats.tables.words import WORDS, known_names
 
 Row = tuple[int, list[str]]
 # Rows' numbers, and their cells.
@@ -46,7 +46,9 @@ def header_place(rows: list[Row]) -> int | None:
     by_shape = _widest(rows[:first], filled)
     if by_shape is None or by_names is None:
         return by_names if by_shape is None else by_shape
-    return by_names if known_names(rows[by_names][1]) > known_names(rows[by_shape][1]) else by_shape
+    # A title cut at its spaces or commas can be wider than the table.
+    too_wide = filled[by_shape] > max(filled[by_shape + 1 :], default=0) and by_shape < by_names
+    return by_names if known_names(rows[by_names][1]) + too_wide > known_names(rows[by_shape][1]) else by_shape
 
 
 def _could_name(cells: list[str]) -> bool:
@@ -72,12 +74,14 @@ def _best_named(rows: list[Row], filled: list[int], usual: int) -> int | None:
     """The first row with the most familiar names. Details of the export may stand above it, but no records."""
     scores = {}
     for n, (_, cells) in enumerate(rows[:-1][:50]):
-        if has_number([cell for cell in cells if cell][:1]):
+        given = [cell for cell in cells if cell]
+        # The first row may be a title that begins with a year.
+        if has_number(given[:1]) and (n or len(" ".join(given).split()) < 3 or has_number(given[1:])):
             break
         if _could_name(cells) and filled[n] >= max(usual - 1, min(usual, 2)):
-            scores[n] = known_names(cells)
+            scores[n] = known_names(cells), filled[n] <= max(filled[n + 1 :])
     best = max(scores, key=scores.__getitem__, default=None)
-    return best if best is not None and scores[best] else None
+    return best if best is not None and scores[best][0] else None
 
 
 def commented_header(comments: list[Row], width: int) -> Row | None:
@@ -96,6 +100,8 @@ def units_row(rows: list[Row]) -> bool:
     if has_number(rows[0][1]) or not all(UNIT.fullmatch(cell) or unit_name(cell) in UNITS for cell in given.values()):
         return False
     numeric = [place for place in given if holds_numbers([own[place] for _, own in rows[1:] if place < len(own)])]
+    if any(plain(cell) in WORDS for place, cell in given.items() if place not in numeric):
+        return False
     # A lone dash, or a dash beside a status, is a record that lacks its number.
     return bool(numeric) and (len(numeric) == len(given) > 1 or any(given[place] not in "-–—" for place in numeric))
 

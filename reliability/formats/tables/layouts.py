@@ -182,13 +182,16 @@ def _from_readings(table: Table, start: int, end: int, first: Floats, last: Floa
     return records
 
 
-def side_by_side(table: Table, failures: int, suspensions: int | None) -> LifeRecords:
-    columns = [column for column in (failures, suspensions) if column is not None]
-    sides = [ages(table, column, without(table.columns[column]), False) for column in columns]
-    check(table, failures, sides[0] != 0, AT_TIME_ZERO)
-    check(table, failures, ~(np.isnan(sides[0]) & np.isnan(sides[-1])), "leaves the row with no time.")
+def side_by_side(table: Table, failures: int | None, suspensions: int | None) -> LifeRecords:
+    first = next(column for column in (failures, suspensions) if column is not None)
+    sides = [
+        np.full(len(table), np.nan) if column is None else ages(table, column, without(table.columns[column]), False)
+        for column in (failures, suspensions)
+    ]
+    check(table, first, sides[0] != 0, AT_TIME_ZERO)
+    check(table, first, ~(np.isnan(sides[0]) & np.isnan(sides[1])), "leaves the row with no time.")
     time = np.concatenate(sides)
     given = np.flatnonzero(~np.isnan(time))
     latest = np.where(given < len(table), time[given], np.inf)
     ones = np.ones(len(given))
-    return LifeRecords(time[given], latest, ones, 0 * ones, given % len(table), unit=header_unit(table, failures))
+    return LifeRecords(time[given], latest, ones, 0 * ones, given % len(table), unit=header_unit(table, first))

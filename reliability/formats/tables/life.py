@@ -40,15 +40,15 @@ def is_life_table(table: Table) -> bool:
     if table.matching("start", words.START) and table.matching("end", [*words.END, "stop"]):
         return True
     time = table.matching("time", TIME)
-    timed = time or table.matching("failures", words.FAILURES)
+    timed = time or table.matching("failures", words.FAILURES) or table.matching("suspensions")
     if not timed:
         return False
     flags = table.matching("censored", words.CENSORED) or table.matching("censor", words.CENSOR[1:])
-    for column in table.matching("status", STATUS):
+    for column in table.matching("status", STATUS) + table.matching("censor", words.CENSOR):
         present = {plain(cell) for cell in set(table.columns[column])}
         if present & {"end", "конец"}:
             return False
-        if present & WORDS.keys() or plain(table.names[column]) in ("status", "event"):
+        if present & WORDS.keys() or present <= {"0", "1"} or plain(table.names[column]) in ("status", "event"):
             return True
     if flags or table.matching("suspensions", words.SUSPENSIONS):
         return True
@@ -121,9 +121,9 @@ def _in_its_layout(table: Table, time_unit: str) -> LifeRecords:
         return layouts.from_start_and_end(
             table, table.need("start", words.START), table.need("end", words.END), time_unit
         )
-    if failures:
+    if failures or (suspensions and len(table.names) == len(table.findings.meanings) + 1):
         return layouts.side_by_side(
-            table, table.need("failures", words.FAILURES), table.find("suspensions", words.SUSPENSIONS)
+            table, table.find("failures", words.FAILURES), table.find("suspensions", words.SUSPENSIONS)
         )
     named = [
         n for n, name in enumerate(table.names) if not _is_row_names(table, n) and name not in table.reading.ignore

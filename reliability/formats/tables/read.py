@@ -8,12 +8,13 @@ from reliability.formats.tables import delimited, header
 from reliability.formats.tables.assemble import assemble, opening_rows
 from reliability.formats.tables.limits import LARGEST_FILE
 from reliability.formats.tables.reading import Findings, Question, Reading
+from reliability.formats.tables.separator import SEPARATORS, separator_of
 from reliability.formats.tables.table import Table
 from reliability.formats.tables.words import known_names
 from reliability.formats.workbooks import SIGNATURES, Sheet, sheets_of
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods")
-SEPARATOR_NAMES = {character: name for name, character in delimited.SEPARATORS.items()}
+SEPARATOR_NAMES = {character: name for name, character in SEPARATORS.items()}
 
 
 def read_table(
@@ -34,10 +35,7 @@ def _from_text(content: bytes, reading: Reading, findings: Findings, indented: b
         raise InputError("The file is a web page or XML, whatever its name. Open it and save it as .xlsx or .csv.")
     declared = re.match(r'(?i)"?sep=([^"\n])"?[^\w\n]*\n', text)
     text = text[declared.end() :] if declared else text
-    if reading.separator:
-        separator = delimited.SEPARATORS[reading.separator]
-    else:
-        separator = declared[1] if declared else delimited.separator_of(text)
+    separator = SEPARATORS.get(reading.separator or "") or (declared[1] if declared else separator_of(text))
     findings.separator = SEPARATOR_NAMES.get(separator, separator)
     row_names = text.startswith('"') or separator in "\t "
     table = assemble(delimited.batches(text, separator, indented), reading, findings, indented, row_names)

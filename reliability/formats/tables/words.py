@@ -52,7 +52,7 @@ YES, NO = listed("1, 1.0, true, yes, y, да, истина"), listed("0, 0.0, fa
 TOTAL = re.compile(r"(grand |sub ?)?(totals?|sum|average|mean)|итого?|всего|сумма|среднее|\(\d+ rows?\)")
 
 _OTHERS = "time, status, count, censored, censor, start, end, stop, failures, suspensions, entry, mode, time end"
-_BEYOND_LIFE = "value, density, unit, name, parent, level, reliability, description"
+_BEYOND_LIFE = "value, density, unit, name, parent, level, reliability, description, serial, id"
 _KNOWN = {*TIME, *COUNT, *STATUS, *START, *END, *FAILURES, *SUSPENSIONS, *ITEM, *listed(f"{_OTHERS}, {_BEYOND_LIFE}")}
 # These are as often a cell as the name of a column.
 _KNOWN -= WORDS.keys()

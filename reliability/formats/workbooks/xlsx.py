@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
 
+from reliability.errors import InputError
 from reliability.formats.tables.header import Batch
 from reliability.formats.tables.table import ERROR_CELL, UNCALCULATED
 from reliability.formats.workbooks.package import Attributes, Package, local
-from reliability.formats.workbooks.sheet import Sheet, put, typed_text
+from reliability.formats.workbooks.sheet import UNREADABLE, Sheet, put, typed_text
 from reliability.formats.workbooks.styles import Style
 
 PLAIN = Style()
@@ -135,7 +136,9 @@ class _Rows(_Text):
         elif tag == "v":
             self.pieces.clear()
         elif tag == "row":
-            self.number, self.place, self.cells = int(attributes.get("r", self.number + 1)), -1, []
+            if (number := int(attributes.get("r", self.number + 1))) <= self.number:
+                raise InputError(UNREADABLE)
+            self.number, self.place, self.cells = number, -1, []
         else:
             self.formula |= tag == "f"
             self.open(tag)
