@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reliability.errors import InputError
+from reliability.formats.tables.life import is_life_table, life_records
 from reliability.formats.tables.reading import Question
 from reliability.formats.tables.statuses import MEANINGS, find_statuses
 from reliability.formats.tables.table import Table
@@ -17,10 +18,10 @@ ROWS_SHOWN, WORDS_SHOWN, PARTS_SHOWN, LONGEST_CELL = 12, 30, 200, 80
 ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
-    "cp1251": "Cyrillic (Windows-1251)",
-    "cp1252": "Western (Windows-1252)",
-    "cp1250": "Central European (Windows-1250)",
-    "cp866": "Cyrillic (DOS)",
+    "cp1251": "Windows-1251",
+    "cp1252": "Windows-1252",
+    "cp1250": "Windows-1250",
+    "cp866": "DOS Cyrillic",
     "gbk": "Chinese (GBK)",
     "cp932": "Japanese (Shift JIS)",
     "cp949": "Korean",
@@ -40,6 +41,25 @@ DATES = {
     "serial": "Day numbers",
     "meter": "Meter readings",
     "ages": "Ages",
+}
+COLUMN_MEANINGS = {
+    "time": "Time or age",
+    "status": "Status",
+    "count": "Count of units",
+    "mode": "Failure mode",
+    "censored": "1 if suspended",
+    "censor": "Censoring code",
+    "time_end": "End of interval",
+    "last_inspected": "Last inspected",
+    "entry": "Age at entry",
+    "start": "Start or installed",
+    "end": "End or removed",
+    "failures": "Times of failures",
+    "suspensions": "Times of suspensions",
+    "unit": "Name of the unit",
+    "value": "Measured value",
+    "frequency": "Frequency, Hz",
+    "density": "Spectral density",
 }
 HOLDS = {"life": "Life data", "other": "Other data"}
 
@@ -90,6 +110,17 @@ def laid_out(
         "words": _words(preview.table) if preview.table and holds == "life" else [],
         "statuses": MEANINGS,
     }
+
+
+def column_meanings(table: Table) -> list[tuple[str, str]]:
+    """A saved table's names, each with the words for its meaning, if it has one."""
+    with suppress(InputError):
+        if is_life_table(table):
+            life_records(table)
+    chosen = {name: meaning for meaning, name in table.reading.columns.items()}
+    meanings = (table.findings.meanings.get(n) or chosen.get(name, "") for n, name in enumerate(table.names))
+    unused = "Not used" if table.findings.meanings else ""
+    return [(name, COLUMN_MEANINGS.get(own, own) or unused) for name, own in zip(table.names, meanings, strict=True)]
 
 
 def _controls(preview: Preview, holds: str | None) -> list[Control]:

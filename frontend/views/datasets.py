@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from frontend.forms import DatasetDetailsForm
+from frontend.previews import column_meanings
 from frontend.views.common import Request, answer, button, download, page
 from reliability.errors import InputError
 from reliability.formats.tables.life import may_be_life
@@ -38,7 +39,7 @@ def detail(request: Request, key: UUID, number: int | None = None) -> HttpRespon
         dataset=dataset,
         version=version,
         versions=dataset.versions.defer("cells", "original").select_related("author")[:50],
-        names=table.names,
+        columns=column_meanings(table),
         rows=list(enumerate(table.rows(0, ROWS_SHOWN), 2)),
         is_life=may_be_life(table),
         editable=version.row_count <= MOST_ROWS_IN_A_GRID,

@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.urls import reverse
 
 from frontend.forms import NewDatasetForm, ReadAgainForm, TableForm
+from frontend.previews import COLUMN_MEANINGS
 from frontend.views.common import Request
 from frontend.views.importing import Import, import_page, posted
 from reliability.formats.tables.table import Table, plain
@@ -15,25 +16,6 @@ from reliability.projects.services import datasets
 from reliability.projects.services.uploads import Understood, Upload
 from reliability.studies.base.wording import counted
 
-MEANINGS = {
-    "time": "Time or age",
-    "status": "Status",
-    "count": "Count of units",
-    "mode": "Failure mode",
-    "censored": "1 if suspended",
-    "censor": "Censoring code",
-    "time_end": "End of interval",
-    "last_inspected": "Last inspected",
-    "entry": "Age at entry",
-    "start": "Start or installed",
-    "end": "End or removed",
-    "failures": "Times of failures",
-    "suspensions": "Times of suspensions",
-    "unit": "Name of the unit",
-    "value": "Measured value",
-    "frequency": "Frequency, Hz",
-    "density": "Spectral density",
-}
 NEW_VERSION = "Save as a new version"
 
 
@@ -55,7 +37,7 @@ def new(request: Request, key: UUID) -> HttpResponse:
 
     advice = "Test or field records, as they were saved. Life data has a time, and perhaps a status and a count."
     return import_page(
-        request, project, form, Import("Add data", "Add data", advice, MEANINGS, datasets.understand, save)
+        request, project, form, Import("Add data", "Add data", advice, COLUMN_MEANINGS, datasets.understand, save)
     )
 
 
@@ -75,7 +57,7 @@ def read_again(request: Request, key: UUID) -> HttpResponse:
         else "These rows were edited or typed, so their cells stay as they are, and only what they mean can change."
     )
     advice = f"{source} Runs that were made before keep the version that they used."
-    job = Import(f"How {dataset.name} is read", NEW_VERSION, advice, MEANINGS, datasets.understand, save)
+    job = Import(f"How {dataset.name} is read", NEW_VERSION, advice, COLUMN_MEANINGS, datasets.understand, save)
     return import_page(request, dataset.project, form, job)
 
 
@@ -92,7 +74,7 @@ def replace(request: Request, key: UUID) -> HttpResponse:
     advice = (
         "A newer table takes the place of all the rows. Runs that were made before keep the version that they used."
     )
-    job = Import(f"Replace {dataset.name}", NEW_VERSION, advice, MEANINGS, datasets.understand, save)
+    job = Import(f"Replace {dataset.name}", NEW_VERSION, advice, COLUMN_MEANINGS, datasets.understand, save)
     return import_page(request, dataset.project, form, job)
 
 
