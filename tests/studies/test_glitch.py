@@ -165,6 +165,11 @@ def test_injection_shows_where_a_crc_beats_its_formula_and_where_it_does_not():
     assert flips.parts["state"].undetected.agreement == "fewer"
 
 
+def test_long_memory_is_cut_short_for_injection():
+    found = result("glitch", **design(state={"bits": 10**9}), injection=True, injection_cycles=10_000).injection
+    assert (found.state_bits, found.code_bits) == (1024, 1024)
+
+
 def test_injection_repeats_with_its_seed():
     small = design(state={"bits": 13, "checksum_bits": 4}, code={"bits": 3, "checksum_bits": 2})
     first, again, other = (

@@ -112,6 +112,19 @@ def test_a_lorentzian_in_a_record_is_found_and_its_bounds_cover():
     assert np.median([own.upper / own.lower for own in corners]) < 1.5
 
 
+def test_bounds_are_widened_for_a_lorentzian_that_is_only_hinted_at():
+    fits = [fit(record(seed, 8192, lorentzians=[(4e-13, 12)]), lorentzians=1) for seed in range(40)]
+    hinted = [unit for unit, cautions in fits if any("hints at a Lorentzian" in own for own in cautions)]
+    assert len(hinted) >= 5
+    assert np.mean([covers(unit, "exponent", 1.15) for unit in hinted]) >= 0.8
+
+
+def test_a_steep_term_that_is_too_weak_to_show_is_still_below_the_upper_bound():
+    units = [fit(record(seed, level=1e-12, exponent=2), band=[15, 450], lorentzians=0)[0] for seed in range(20)]
+    assert not any(unit.flicker for unit in units)
+    assert np.mean([covers(unit, "level", 1e-12) for unit in units]) >= 0.85
+
+
 def test_two_lorentzians_are_told_apart_in_an_exact_spectrum():
     found = result("noise", data=spectrum(floor=1e-16, lorentzians=[(3e-12, 8), (5e-14, 600)]))
     terms = [value for own in found.lorentzians for value in (own.plateau.value, own.corner.value)]
@@ -142,7 +155,9 @@ def test_a_range_can_be_left_out_by_hand():
 def test_white_noise_has_no_exponent_and_only_an_upper_bound_on_its_level():
     done = outcome("noise", data=[{"value": value} for value in record(5, 8192, level=0)], sample_rate=RATE)
     assert math.isnan(done.result.exponent)
-    assert done.result.level < done.result.bounds["level"].upper < 2e-13
+    upper, low = done.result.bounds["level"].upper, done.result.units["sample"].band[0]
+    # Even the steepest term that the bound allows for stays below the floor in the band.
+    assert done.result.level < upper < 4e-14 * low**2
     assert done.result.floor == pytest.approx(4e-14, rel=0.06, abs=0)
     assert "No 1/f noise stands out" in done.blocks()[0]["text"]
 

@@ -1,19 +1,25 @@
 """Which terms a spectrum has, and their likelihood-ratio bounds."""
 
 import math
-from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
 
 from reliability.core.arrays import Floats, quiet
-from reliability.core.noise.likelihood import EXPONENT, EXPONENTS, FLOOR, LEVEL, LORENTZIANS, Likelihood, Peak
+from reliability.core.noise.bounds import Profile
+from reliability.core.noise.likelihood import EXPONENT, FLOOR, LEVEL, LORENTZIANS, Likelihood, Peak
 from reliability.core.noise.spectrum import Points, variance_of_mean
 
 # A term is kept if noise alone would improve the fit as much with less than this chance.
 SIGNIFICANT = 1e-3
+# A Lorentzian that falls short of that, but not of this, is left out of the values and allowed for in the bounds.
+HINTED = 0.03
+# With no clear 1/f term its level is given for the first of these exponents, and its bounds hold for all.
+USUAL_EXPONENTS = (1.0, 0.7, 2.0)
 MISFIT = 1e-4
+# A gain is large if it leaves less than this share of the deviance.
+LARGE_GAIN = 0.9
 # No measured spectrum is taken to be smoother than this relative scatter, or rounding would pass for structure.
 LEAST_SCATTER = 1e-3
 LEAST_DF = 4
@@ -30,6 +36,8 @@ class NoiseFit:
     lorentzians: list[tuple[Floats, Floats]]
     # Whether the 1/f term is significant. If not, the level is that for an exponent of 1.
     flicker: bool
+    # Whether the bounds were widened for a further Lorentzian.
+    hinted: bool
     # The scatter about the fit over what the record's length explains, in variance, if that is clearly above 1.
     misfit: float | None
     settled: bool
@@ -42,11 +50,6 @@ class Yardstick:
     dispersion: float
     df: float
     misfit: float | None = None
-
-    def significant(self, gain: float) -> bool:
-        """For a term that adds two parameters."""
-        needed = -2 * math.log(SIGNIFICANT) if math.isinf(self.df) else 2 * special.fdtri(2, self.df, 1 - SIGNIFICANT)
-        return bool(gain / self.dispersion > needed)
 
 
 def _yardstick(likelihood: Likelihood, peak: Peak) -> Yardstick:
@@ -69,8 +72,15 @@ def _yardstick(likelihood: Likelihood, peak: Peak) -> Yardstick:
     return Yardstick(max(inflation * squares / df, LEAST_SCATTER**2), df)
 
 
-def _best(likelihood: Likelihood, starts: list[Floats], held: Collection[int] = ()) -> Peak:
-    peaks = [likelihood.climb(start, held) for start in starts]
+def _improves(likelihood: Likelihood, simpler: Peak, fuller: Peak, chance: float) -> bool:
+    """Whether a term of two parameters gains more than noise alone would with this chance."""
+    yardstick = _yardstick(likelihood, fuller)
+    needed = -2 * math.log(chance) if math.isinf(yardstick.df) else 2 * special.fdtri(2, yardstick.df, 1 - chance)
+    return bool((simpler.deviance - fuller.deviance) / yardstick.dispersion > needed)
+
+
+def _best(likelihood: Likelihood, starts: list[Floats]) -> Peak:
+    peaks = [likelihood.climb(start) for start in starts]
     return min(peaks, key=lambda peak: peak.deviance if math.isfinite(peak.deviance) else math.inf)
 
 
@@ -97,54 +107,35 @@ def _without_flicker(likelihood: Likelihood, peak: Peak) -> Peak:
     return likelihood.climb(start, [LEVEL, EXPONENT])
 
 
-def _terms(likelihood: Likelihood, most: int) -> Peak:
-    """Add Lorentzians while each is significant. Two can hide each other, so look one further before stopping."""
-    kept = latest = _best(likelihood, _plain_starts(likelihood))
-    for _ in range(most):
-        if len(likelihood.points.bins) - len(latest.parameters) - 2 < LEAST_DF:
+def _terms(likelihood: Likelihood, most: int) -> tuple[Peak, Peak | None]:
+    """The fit with the Lorentzians that are significant, and one with another if the data hint at it."""
+    fits, kept = [_best(likelihood, _plain_starts(likelihood))], 0
+    while len(fits) <= most and len(likelihood.points.bins) - len(fits[-1].parameters) - 2 >= LEAST_DF:
+        fits.append(_with_lorentzian(likelihood, fits[-1]))
+        if _improves(likelihood, fits[-2], fits[-1], SIGNIFICANT):
+            kept = len(fits) - 1
+        # Two can hide each other, so after a large gain look one further.
+        elif len(fits) > kept + 2 or fits[-1].deviance > LARGE_GAIN * fits[-2].deviance:
             break
-        wider = _with_lorentzian(likelihood, latest)
-        yardstick = _yardstick(likelihood, wider)
-        if yardstick.significant(latest.deviance - wider.deviance):
-            kept = wider
-        elif latest is not kept or wider.deviance > 0.7 * latest.deviance:
-            break
-        latest = wider
-    return kept
+    hinted = kept + 1 < len(fits) and _improves(likelihood, fits[kept], fits[kept + 1], HINTED)
+    return fits[kept], fits[kept + 1] if hinted else None
 
 
-def _bound(likelihood: Likelihood, peak: Peak, place: int, side: int, rise: float, held: Collection[int]) -> float:
-    """Where the profile deviance has risen by `rise`: the parameter's limit if it never does, and NaN if it is lost."""
-    start, size = peak.parameters[place], len(peak.parameters)
-    limit = likelihood.limits(size)[side > 0][place]
-    information = likelihood.scoring(*likelihood.model(peak.parameters))[1][place, place]
-    # A positive amplitude moves by factors, since its bounds can be decades away.
-    amplitude = start > 0 and place in (LEVEL, FLOOR, *range(LORENTZIANS, size, 2))
-    distance = min(2 * math.sqrt(rise / information) / (start if amplitude else 1), 1.0) if information > 0 else 1.0
-    if start == 0 and information > 0:
-        distance = math.sqrt(rise / information)
-    inside, near, far = peak.parameters, (0.0, 0.0), (math.inf, math.inf)
-    for attempt in range(60):
-        value = start * math.exp(side * distance) if amplitude else start + side * distance
-        value = min(value, limit) if side > 0 else max(value, limit)
-        trial = inside.copy()
-        trial[place] = value
-        found = likelihood.climb(trial, [*held, place])
-        root = math.sqrt(max(found.deviance - peak.deviance, 0) / rise) if math.isfinite(found.deviance) else 1e3
-        if abs(root - 1) < 2e-3 or far[0] - near[0] < 1e-4 * distance:
-            return float(value)
-        if root < 1 and (value == limit or (amplitude and distance > 25)):
-            return float(limit)
-        if root < 1:
-            inside, near = found.parameters, (distance, root)
-        else:
-            far = (distance, root)
-        if math.isinf(far[0]):
-            distance *= min(1.001 / max(root, 1e-9), 3)
-        else:
-            share = 0.5 if attempt % 4 == 3 else (1 - near[1]) / (far[1] - near[1])
-            distance = near[0] + share * (far[0] - near[0])
-    return math.nan
+def _profile(likelihood: Likelihood, peak: Peak, confidence: float) -> Profile:
+    yardstick = _yardstick(likelihood, peak)
+    return Profile(likelihood, peak, yardstick.dispersion * special.stdtrit(yardstick.df, (1 + confidence) / 2) ** 2)
+
+
+def _at_exponent(profile: Profile, bare: Peak, exponent: float) -> Profile:
+    start = bare.parameters.copy()
+    start[EXPONENT] = exponent
+    return replace(profile, peak=profile.likelihood.climb(start, [EXPONENT]), held=[EXPONENT])
+
+
+def _widest(profiles: list[Profile], place: int) -> Floats:
+    """The first one's value, with bounds that hold all the others' too."""
+    rows = np.array([profile.estimate(place) for profile in profiles])
+    return np.array([rows[0, 0], rows[:, 1].min(), rows[:, 2].max()])
 
 
 @quiet
@@ -152,40 +143,21 @@ def fit_spectrum(points: Points, confidence: float, most_lorentzians: int) -> No
     unit = float(np.median(points.density))
     pivot = float(points.frequency[0] ** 0.75 * points.frequency[-1] ** 0.25)
     likelihood = Likelihood(replace(points, density=points.density / unit), pivot)
-    peak = _terms(likelihood, most_lorentzians)
-    yardstick, bare = _yardstick(likelihood, peak), _without_flicker(likelihood, peak)
-    flicker = yardstick.significant(bare.deviance - peak.deviance)
-    held = [] if flicker else [EXPONENT]
-    peak = peak if flicker else likelihood.climb(bare.parameters, held)
-    rise = yardstick.dispersion * special.stdtrit(yardstick.df, (1 + confidence) / 2) ** 2
-
-    def estimate(place: int, likelihood: Likelihood = likelihood, peak: Peak = peak) -> Floats:
-        ends = (_bound(likelihood, peak, place, side, rise, held) for side in (-1, 1))
-        return np.array([peak.parameters[place], *ends])
-
-    at_one_hertz = peak.parameters.copy()
-    at_one_hertz[LEVEL] *= pivot ** peak.parameters[EXPONENT]
-    places = sorted(range(LORENTZIANS, len(peak.parameters), 2), key=lambda place: peak.parameters[place + 1])
+    peak, rival = _terms(likelihood, most_lorentzians)
+    profiles, bare = [_profile(likelihood, peak, confidence)], _without_flicker(likelihood, peak)
+    if not (flicker := _improves(likelihood, bare, peak, SIGNIFICANT)):
+        profiles = [_at_exponent(profiles[0], bare, exponent) for exponent in USUAL_EXPONENTS]
+    if rival:
+        profiles.append(_profile(likelihood, rival, confidence))
+    best = profiles[0]
+    places = sorted(range(LORENTZIANS, len(peak.parameters), 2), key=lambda place: best.peak.parameters[place + 1])
     return NoiseFit(
-        level=unit * estimate(LEVEL, replace(likelihood, pivot=1.0), replace(peak, parameters=at_one_hertz)),
-        exponent=_open_ended(estimate(EXPONENT), *EXPONENTS) if flicker else np.full(3, np.nan),
-        floor=unit * estimate(FLOOR),
-        lorentzians=[
-            (unit * estimate(place), np.exp(_open_ended(estimate(place + 1), *_corner_limits(likelihood))))
-            for place in places
-        ],
+        level=unit * _widest(profiles, LEVEL),
+        exponent=_widest(profiles, EXPONENT) if flicker else np.full(3, np.nan),
+        floor=unit * _widest(profiles, FLOOR),
+        lorentzians=[(unit * best.estimate(place), np.exp(best.estimate(place + 1))) for place in places],
         flicker=flicker,
-        misfit=yardstick.misfit,
-        settled=peak.settled,
+        hinted=rival is not None,
+        misfit=_yardstick(likelihood, peak).misfit,
+        settled=best.peak.settled,
     )
-
-
-def _corner_limits(likelihood: Likelihood) -> tuple[float, float]:
-    low, high = likelihood.limits(LORENTZIANS + 2)
-    return low[-1], high[-1]
-
-
-def _open_ended(estimate: Floats, low: float, high: float) -> Floats:
-    """A bound that ran into a limit of the search is not one that the data set."""
-    value, lower, upper = estimate
-    return np.array([value, -np.inf if lower <= low else lower, np.inf if upper >= high else upper])

@@ -27,7 +27,7 @@ class AnovaStudy(TableStudy):
     )
     data: TableRef = ask(
         "Measurements",
-        "A row for each, with a column for each factor.",
-        widget="table",
+        "A row for each, with a column for each factor. Paste a sheet with its header to keep its own column names.",
+        widget="named_table",
         columns=["factor A", "factor B", "response"],
     )

@@ -1,5 +1,7 @@
 """The campaigns of fault injection for a design, each held against the formulas."""
 
+import math
+
 from scipy import special
 
 from reliability.core.glitch import injection
@@ -31,7 +33,7 @@ def check(computer: Computer) -> None:
     if not computer.state.bits or not computer.code.bits:
         raise InputError("Injection needs some state and some code to strike.")
     state = injection.on_bench(computer).state
-    if state.missed / 2**state.bits > 1 - CORRUPTION:
+    if math.ldexp(state.missed, -state.bits) > 1 - CORRUPTION:
         raise InputError("The state is too small for its code to be tried by injection.")
     injection.crc_for(state)
 

@@ -21,11 +21,11 @@ class GlitchState(Input):
 
 
 class GlitchExecution(Input):
-    rate: NotNegative = ask("Upsets of the processor", unit="per h")
+    rate: NotNegative = ask("Processor upsets", unit="per h")
     duration: NotNegative = ask("One execution takes", unit="s")
     repeats: Repeats = ask("Executions", "1, 2 compared, or 3 voted.", 1)
     same_wrong: Annotated[Probability, Field(le=0.5)] = ask(
-        "Chance that two wrong results agree", "At most 0.5, the value for a yes-or-no result.", 0.5
+        "Wrong results agree", "The chance that two are the same, at most 0.5.", 0.5
     )
 
 
@@ -54,7 +54,7 @@ class GlitchStudy(Study):
     kind: Literal["glitch"]
     time_unit: Text = ask("Unit of time", "Rates are always per hour.", "h", widget="none")
     cycle: Positive = ask("Cycle", "The time from one result to the next.", unit="s")
-    bit_rate: NotNegative = ask("Upsets of a bit of memory", unit="per h")
+    bit_rate: NotNegative = ask("Upsets per bit", "In memory.", unit="per h")
     target_sil: Annotated[Count, Field(ge=1, le=4)] | None = ask("Target SIL", "1 to 4.", None)
     max_stops_per_hour: Positive | None = ask("Most safe stops", "If there is a limit.", None, unit="per h")
     state: GlitchState = ask("State")

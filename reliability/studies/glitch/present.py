@@ -100,11 +100,11 @@ def _charts(study: GlitchStudy, result: GlitchResult) -> list[Chart]:
         {name.title(): own for name, own in result.parts.items()},
     )
     charts = []
-    for by, rows in (("scheme", schemes), ("part", parts)):
+    for by, group, rows in (("scheme", "Schemes of protection", schemes), ("part", "Parts of this design", parts)):
         undetected = {name: own.undetected_per_hour for name, own in rows.items()}
         stops = {name: own.stops_per_hour for name, own in rows.items()}
-        charts += _rate_chart(f"Undetected, by {by}", "Undetected faults per hour", undetected, limit, by)
-        charts += _rate_chart(f"Safe stops, by {by}", "Safe stops per hour", stops, most, by)
+        charts += _rate_chart(f"Undetected, by {by}", "Undetected faults per hour", undetected, limit, group)
+        charts += _rate_chart(f"Safe stops, by {by}", "Safe stops per hour", stops, most, group)
     return charts
 
 

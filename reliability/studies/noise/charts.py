@@ -49,7 +49,7 @@ def _spectrum(study: NoiseStudy, title: str, unit: NoiseUnit) -> Chart:
         if (shown := values > total.min() / 5).any():
             series.append(Series(name, "dashed", frequency[shown], values[shown], colour=colour))
     note = "Each point is the mean over a narrow range of frequency."
-    return Chart(title, FREQUENCY, _density_axis(study), series, note=note, group="spectra")
+    return Chart(title, FREQUENCY, _density_axis(study), series, note=note, group="Spectra")
 
 
 def _both(study: NoiseStudy, title: str, before: NoiseUnit, after: NoiseUnit) -> Chart:
@@ -57,7 +57,7 @@ def _both(study: NoiseStudy, title: str, before: NoiseUnit, after: NoiseUnit) ->
     for colour, name, unit in ((0, "Before", before), (2, "After", after)):
         series.append(Series(name, "points", unit.spectrum.frequency, unit.spectrum.density, colour=colour))
         series.append(Series(f"{name}, fit", "line", *_curve(unit), colour=colour, in_legend=False))
-    return Chart(title, FREQUENCY, _density_axis(study), series, group="spectra")
+    return Chart(title, FREQUENCY, _density_axis(study), series, group="Spectra")
 
 
 def _batch(study: NoiseStudy, result: NoiseResult, names: list[str]) -> Chart:
@@ -71,7 +71,7 @@ def _batch(study: NoiseStudy, result: NoiseResult, names: list[str]) -> Chart:
         colour = 1 if rejected else 7
         series.append(Series(kind, style, frequency, total, colour=colour, labels=[name] * 40, in_legend=first))
     note = "The fit of each unit." if len(names) <= MOST_CURVES else f"The fits of the {MOST_CURVES} worst units."
-    return Chart("All units", FREQUENCY, _density_axis(study), series, note=note, group="spectra")
+    return Chart("All units", FREQUENCY, _density_axis(study), series, note=note, group="Spectra")
 
 
 def spectra(study: NoiseStudy, result: NoiseResult) -> list[Chart]:
@@ -118,10 +118,10 @@ def levels(study: NoiseStudy, result: NoiseResult) -> list[Chart]:
     if len(rows) < len(names):
         note += " Units with no clear 1/f noise are not shown."
     axis = Axis(f"Level at 1 Hz, {density_unit(study)}", log=True)
-    charts = [Chart("Level of each unit", _units_axis(names), axis, series, marks, note, "units")]
+    charts = [Chart("Level of each unit", _units_axis(names), axis, series, marks, note, "The batch")]
     if result.comparison:
         ratios = {name: list(vars(own.level_ratio).values()) for name, own in result.comparison.units.items()}
         marks = [Mark("y", 1, "No change")] + ([Mark("y", study.max_ratio, "Limit")] if study.max_ratio else [])
         series, axis = _with_bars("Change", names, ratios, 0), Axis("Level after, over level before", log=True)
-        charts.append(Chart("Change of each unit", _units_axis(names), axis, series, marks, note, "units"))
+        charts.append(Chart("Change of each unit", _units_axis(names), axis, series, marks, note, "The batch"))
     return [chart for chart in charts if chart.series]

@@ -90,6 +90,8 @@ def _cautions(study: NoiseStudy, data: Masked, fit: NoiseFit, band: tuple[float,
             "The spectrum departs from the model by more than chance explains, so the intervals were widened. "
             "Look for a filter's roll-off or for interference, and narrow the band or mask it."
         )
+    if fit.hinted:
+        yield "The spectrum hints at a Lorentzian term that is not clear enough to fit. The intervals allow for it."
     if not fit.flicker:
         yield "No 1/f noise stands out in the band. The level is that for an exponent of 1: go by its upper bound."
     elif fit.exponent[0] in EXPONENTS:

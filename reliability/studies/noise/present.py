@@ -15,7 +15,7 @@ DIRECTIONS = {"rose": "rose", "fell": "fell", "none": "no clear change"}
 ASSUMPTIONS = [
     "The spectrum is level / f^exponent + floor, with a Lorentzian plateau / (1 + (f / corner)²) for each clear bulge.",
     "The noise is steady and Gaussian, and the instrument's own noise and gain have been allowed for.",
-    "The intervals take the choice of terms as settled.",
+    "The intervals do not allow for a Lorentzian that is too weak to show.",
     "Excess noise points to defects. It does not by itself predict a life.",
 ]
 
@@ -25,6 +25,10 @@ def _shown(study: NoiseStudy, terms: NoiseTerms, name: str) -> tuple[str, str]:
     estimate, limit = terms.estimate(name), getattr(study, f"max_{name}", None)
     if limit and math.isfinite(estimate.upper + estimate.lower):
         return wording.against(estimate, limit)
+    if name == "exponent" and 0.01 < estimate.upper - estimate.lower < math.inf:
+        # Exponents lie on both sides of 1, where significant digits would give them different lengths.
+        value, lower, upper = (wording.fixed(own, 2) for own in (estimate.value, estimate.lower, estimate.upper))
+        return value, wording.reworded(f"{lower} to {upper}", span(estimate))
     return central(estimate), span(estimate)
 
 
@@ -32,9 +36,10 @@ def _one(study: NoiseStudy, result: NoiseResult, unit: NoiseUnit) -> str:
     per_hertz, (level, ends) = density_unit(study), _shown(study, unit, "level")
     when = " before treatment" if result.after else ""
     if unit.flicker:
+        exponent, reach = _shown(study, unit, "exponent")
         text = (
             f"The 1/f noise{when} is {level} {per_hertz} at 1 Hz ({wording.level(study.confidence)}: {ends}), with an "
-            f"exponent of {estimated(unit.estimate('exponent'))}."
+            f"exponent of {exponent}{f' ({reach})' if reach else ''}."
         )
     else:
         text = f"No 1/f noise stands out{when}: at 1 Hz it is below {number(unit.bounds['level'].upper)} {per_hertz}."
@@ -149,7 +154,7 @@ def _details(study: NoiseStudy, result: NoiseResult) -> list[Table]:
             "Bands and masked lines",
             ["Unit", "From, Hz", "To, Hz", "Knee, Hz", "Segments", "Resolution, Hz", "Mains, Hz", "Lines masked, Hz"],
             spectra,
-            "At the knee the 1/f term equals the floor. Every harmonic of the mains is masked, seen or not.",
+            "At the knee the 1/f term equals the floor. Harmonics of the mains are masked even where none shows.",
             folded=len(units) > 2,
         ),
     ]
