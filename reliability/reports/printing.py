@@ -52,7 +52,8 @@ def _chosen(blocks: list[Block]) -> list[Block]:
         left = f"The workbook has the data of {len(charts) - len(chosen)} more like it." * (len(chosen) < len(charts))
         for chart in chosen:
             title = re.sub(r"^1\. ", "", chart["title"])
-            note = f"{chart['note']} {left * (chart is chosen[-1])}".strip()
+            repeated = chart is not chosen[0] and chart["note"] == chosen[0]["note"]
+            note = f"{chart['note'] * (not repeated)} {left * (chart is chosen[-1])}".strip()
             kept.append(chart | {"title": f"{group}: {title}", "group": "", "note": note})
     return kept
 

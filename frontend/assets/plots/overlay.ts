@@ -22,9 +22,11 @@ class Overlay {
   readonly shapes: object[];
   readonly annotations: object[] = [];
   private readonly taken: Patch[];
+  private readonly lines: Patch[];
 
   constructor(private readonly chart: Chart, private readonly frame: Frame) {
     this.shapes = markLines(chart);
+    this.lines = this.trail();
     this.taken = this.labelledPoints().map(({ x, y }) => ({ x, y, width: 11, height: 11 }));
   }
 
@@ -36,6 +38,31 @@ class Overlay {
 
   private isFree(patch: Patch): boolean {
     return !this.taken.some((other) => overlap(patch, other));
+  }
+
+  /** Points along the chart's lines and marks, closer together than a label is high. */
+  private trail(): Patch[] {
+    const { width: across, height: up } = this.frame;
+    const lines = this.chart.series
+      .filter(({ style }) => ["line", "dashed", "steps"].includes(style))
+      .map(({ x, y }) => x.map((own, n) => [this.share("x", own ?? NaN), this.share("y", y[n] ?? NaN)]));
+    for (const { axis, value } of this.chart.marks) {
+      const share = this.share(axis, value ?? NaN);
+      lines.push(axis === "x" ? [[share, 0], [share, 1]] : [[0, share], [1, share]]);
+    }
+    return lines.flatMap((line) =>
+      line.slice(1).flatMap(([x, y], n) => {
+        const [dx, dy] = [(line[n][0] - x) * across, (line[n][1] - y) * up];
+        const length = Math.min(Math.ceil(Math.hypot(dx, dy) / 8), 300) || 0;
+        return Array.from({ length }, (_, step) => ({ x: x * across + (dx * step) / length, y: y * up + (dy * step) / length, width: 0, height: 0 }));
+      }),
+    );
+  }
+
+  /** Of the first few free places, the first that no line crosses, or else the first. */
+  private best<P extends Patch>(options: P[]): P | undefined {
+    const free = options.filter((option) => this.isFree(option)).slice(0, 8);
+    return free.find((option) => !this.lines.some((point) => overlap(option, point))) ?? free[0];
   }
 
   private write(text: string, patch: Patch, more: object = {}): void {
@@ -71,12 +98,12 @@ class Overlay {
     const upright = axis === "x" && (to - from) * across < width;
     const options = [0, 1, 2, 3].map((step) =>
       axis === "y"
-        ? { x: across - width / 2 - step * 0.3 * across, y: Math.max(middle * up, to * up - LINE * 0.7), width, height: LINE - 3 }
+        ? { x: width / 2 + (across - width) * [1, 0, 0.5, 0.25][step], y: Math.max(middle * up, to * up - LINE * 0.7), width, height: LINE - 3 }
         : upright
           ? { x: middle * across, y: up - width / 2 - step * LINE, width: LINE - 3, height: width }
           : { x: middle * across, y: up - LINE * (step + 0.7), width, height: LINE },
     );
-    const patch = options.find((option) => this.isFree(option));
+    const patch = this.best(options);
     if (label && patch) this.write(label, patch, { textangle: upright ? -90 : 0, font: { size: SIZE, color: "#566471", style: "italic" } });
   }
 
@@ -96,7 +123,7 @@ class Overlay {
       const width = textWidth(label, SIZE) + 3;
       const options = [...BESIDE, ...LED].map(([side, far, rise], n) => ({ x: point.x + side * (far + width / 2), y: point.y + rise, width, height, side, far, led: n >= BESIDE.length }));
       const inside = ({ x, y }: Patch) => x > width / 2 - 2 && x < across + 22 - width / 2 && y > height / 2 && y < up + 12;
-      const patch = options.find((option) => inside(option) && this.isFree(option));
+      const patch = this.best(options.filter(inside));
       if (!patch) continue;
       const leader = { x: point.x / across, y: point.y / up, ax: patch.side * patch.far, ay: point.y - patch.y, xanchor: patch.side > 0 ? "left" : "right", showarrow: true, arrowhead: 0, arrowwidth: 0.8, arrowcolor: "#7b8893", standoff: 5 };
       this.write(label, patch, patch.led ? leader : {});

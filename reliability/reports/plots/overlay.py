@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, Bbox
 
 from reliability.reports.lettering import fitted, width_of
 from reliability.reports.palette import INK, MUTED, TONES
 from reliability.reports.plots.scales import Block, Scale
 
-SIZE, LINE, MOST_LABELS = 6.5, 8.5, 80
+SIZE, LINE, MOST_LABELS, MOST_TRIED = 6.5, 8.5, 80, 8
 # Where a label may stand: its side of the point, and how far its near edge and its middle lie from it.
 BESIDE = [(1, 4.5, 0.0), (-1, 4.5, 0.0), (0, 0, 8.0), (0, 0, -8.0)]
 BESIDE += [(side, 3.2, up) for up in (7.5, -7.5) for side in (1, -1)]
@@ -41,6 +43,7 @@ class Overlay:
     width: float
     height: float
     taken: list[Spot] = field(default_factory=list)
+    lines: list[Path] = field(default_factory=list)
 
     def draw(self, chart: Block) -> None:
         points = [
@@ -51,6 +54,10 @@ class Overlay:
             if None not in (x, y) and self.scales["x"].shows(x) and self.scales["y"].shows(y)
         ]
         self.taken += [point for point, _ in points]
+        to_points = self.axes.transData + self.axes.transAxes.inverted() + Affine2D().scale(self.width, self.height)
+        self.lines += [
+            to_points.transform_path(own.get_path()) for own in self.axes.lines if own.get_linestyle() != "None"
+        ]
         for mark in chart["marks"]:
             if mark["value"] is not None and self.scales[mark["axis"]].shows(mark["value"]):
                 self._mark(mark)
@@ -59,9 +66,14 @@ class Overlay:
         for point, label in [own for own in points if own[1]][:MOST_LABELS]:
             self._label(point, fitted(label, SIZE, self.width / 2))
 
+    def _is_crossed(self, spot: Spot) -> bool:
+        box = Bbox.from_bounds(spot.x - spot.width / 2, spot.y - spot.height / 2, spot.width, spot.height)
+        return any(line.intersects_bbox(box, filled=False) for line in self.lines)
+
     def _write(self, text: str, options: Iterable[Spot], **style: Any) -> Spot | None:
-        """In the first place that is free, if any is."""
-        spot = next((own for own in options if not any(map(own.overlaps, self.taken))), None)
+        """In a place that is free, if any is: the first that no line crosses, or else the first."""
+        free = [own for own in options if not any(map(own.overlaps, self.taken))][:MOST_TRIED]
+        spot = min(free, key=self._is_crossed, default=None)
         if spot and text:
             self.taken.append(spot)
             place: dict[str, Any] = {"transform": self.axes.transAxes, "ha": "center", "va": "center"}
@@ -81,6 +93,7 @@ class Overlay:
         line = Line2D(ends[0], ends[1], transform=self.axes.transAxes, color=INK, linewidth=0.9, linestyle=(0, (4, 2)))
         self.axes.add_artist(line).set(zorder=4, clip_on=False)
         self._write(label, options, bbox=BACKING)
+        self.lines.append(Path([(x * self.width, y * self.height) for x, y in zip(*ends, strict=True)]))
 
     def _zone(self, zone: Block) -> None:
         ends = (-math.inf if zone["low"] is None else zone["low"], math.inf if zone["high"] is None else zone["high"])
@@ -95,7 +108,7 @@ class Overlay:
         upright = zone["axis"] == "x" and (end - start) * self.width < width
         if zone["axis"] == "y":
             y = max(middle * self.height, end * self.height - 6)
-            options = [Spot(self.width * (1 - 0.3 * step) - width / 2, y, width, SIZE) for step in range(3)]
+            options = [Spot(width / 2 + (self.width - width) * share, y, width, SIZE) for share in (1, 0, 0.5)]
         elif upright:
             options = [Spot(middle * self.width, self.height - width / 2 - n * LINE, SIZE, width) for n in range(8)]
         else:

@@ -84,7 +84,7 @@ def ticks_of(axis: Block, scale: Scale, length: float, across: bool) -> Ticks:
     decades = abs(math.log10(scale.end / scale.start)) if scale.log else 0
     ticks = Ticks()
     for most in range(min(max(int(length / (22 if across else 17)), 2), 12), 1, -1):
-        found = _logarithmic(scale, most) if decades > 0.6 else _linear(scale, most)
+        found = _logarithmic(scale, most) if decades > 1 else _linear(scale, most)
         ticks = [tick for tick in found if scale.shows(tick[0])]
         if not across or keep_apart(ticks, scale, length):
             break
