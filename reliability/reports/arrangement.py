@@ -15,13 +15,17 @@ def with_panels(blocks: list[Block]) -> list[Block]:
         if is_chart:
             groups = [list(charts) for _, charts in groupby(run, lambda chart: chart["group"] or id(chart))]
             panels = [
-                {"title": charts[0]["group"] or charts[0]["title"], "charts": charts, "wide": wide}
+                {"title": heading(charts[0]["group"]) or charts[0]["title"], "charts": charts, "wide": wide}
                 for charts, wide in zip(groups, widths([any(map(is_wide, own)) for own in groups]), strict=True)
             ]
             laid_out.append({"type": "plots", "panels": panels})
         else:
             laid_out += run
     return laid_out
+
+
+def heading(group: str) -> str:
+    return group[:1].upper() + group[1:]
 
 
 def is_wide(chart: Block) -> bool:

@@ -54,7 +54,8 @@ def _chosen(blocks: list[Block]) -> list[Block]:
             title = re.sub(r"^1\. ", "", chart["title"])
             repeated = chart is not chosen[0] and chart["note"] == chosen[0]["note"]
             note = f"{chart['note'] * (not repeated)} {left * (chart is chosen[-1])}".strip()
-            kept.append(chart | {"title": f"{group}: {title}", "group": "", "note": note})
+            title = title if group.lower() in title.lower() else f"{arrangement.heading(group)}: {title}"
+            kept.append(chart | {"title": title, "group": "", "note": note})
     return kept
 
 

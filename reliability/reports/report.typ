@@ -98,8 +98,11 @@
       stroke: (_, row) => (bottom: if row == 0 { 0.7pt + muted } else { hairline }),
       table.header(..part.columns.map(column => text(fill: muted, own.columns.at(column)))),
       ..own.rows.zip(own.badges).map(((row, badges)) => part.columns.map(column => {
-        let (cell, verdict) = (row.at(column), badges.at(column))
-        table.cell(breakable: cell.len() > 500, if verdict == none { cell } else { badge(verdict, cell, 6.6pt) })
+        let ((cell, interval), verdict) = (row.at(column), badges.at(column))
+        table.cell(breakable: cell.len() > 500, {
+          if verdict == none { cell } else { badge(verdict, cell, 6.6pt) }
+          if interval != "" { linebreak() + text(size: 6.2pt, fill: muted, interval) }
+        })
       })).flatten(),
     ))
   }

@@ -1,6 +1,7 @@
 from reliability.reports.printing import printed
+from reliability.reports.tables import fitted_to
 from reliability.studies import registry, runner
-from reliability.studies.base.blocks import Finding, Table
+from reliability.studies.base.blocks import Finding, Table, as_json
 from tests.charts import every_style
 from tests.reports.files import pages, paper, pdf_text, squeezed
 
@@ -47,3 +48,14 @@ def test_of_rival_charts_the_best_is_printed_and_of_different_views_each():
     blocks = printed(runner.run_file(registry.EXAMPLES / "generator_fans.yaml").blocks())
     titles = [plot["title"] for block in blocks if block["type"] == "plots" for plot in block["plots"]]
     assert [title.split(": ")[0] for title in titles] == ["Probability paper", *["The models over time"] * 3]
+
+
+def test_in_a_crowded_table_each_interval_stands_beneath_its_value():
+    cell = "0.9914 (0.9888 to 0.9937)"
+    roomy, crowded = (
+        fitted_to(as_json([Table("", ["Name", *"v" * count], [["pump (1 to 2)", *[cell] * count]])])[0], 493)
+        for count in (1, 5)
+    )
+    assert roomy["rows"][0][1] == (cell, "")
+    assert crowded["rows"][0][:2] == [("pump (1 to 2)", ""), ("0.9914", "0.9888 to 0.9937")]
+    assert len(crowded["parts"]) == 1

@@ -63,9 +63,9 @@ def _styles(chart: Block) -> set[str]:
 def _picture(chart: Block, width: float) -> Picture:
     scales = {side: scale_of(chart, side) for side in "xy"}
     in_rows, up = bool(_styles(chart) & set(IN_ROWS)), _height(chart, scales["y"])
-    y_ticks = [(at, fitted(name, SIZE, 0.36 * width)) for at, name in ticks_of(chart["y"], scales["y"], up, False)]
+    y_ticks = _y_labels(ticks_of(chart["y"], scales["y"], up, False), up, 0.36 * width)
     y_title = wrapped(chart["y"]["title"], SIZE, up + 2 * TOP) if chart["y"]["title"] else []
-    names = max((width_of(name, SIZE) for _, name in y_ticks), default=0) + 4
+    names = max((width_of(line, SIZE) for _, name in y_ticks for line in name.split("\n")), default=0) + 4
     left = max(names + LINE * len(y_title) + 3, RIGHT)
     across = width - left - RIGHT
     x_ticks, upright, depth = _x_labels(ticks_of(chart["x"], scales["x"], across, True), scales["x"], across)
@@ -104,11 +104,16 @@ def _height(chart: Block, scale: Scale) -> float:
     return min(max(min(HEIGHT, (20 if _styles(chart) == {"rows"} else 28) * rows), least * rows), 560)
 
 
+def _y_labels(ticks: Ticks, up: float, room: float) -> Ticks:
+    lines = 2 if up >= 17 * len(ticks) else 1
+    return [(at, "\n".join(wrapped(name, SIZE, room, lines))) for at, name in ticks]
+
+
 def _x_labels(ticks: Ticks, scale: Scale, across: float) -> tuple[Ticks, bool, float]:
     """Names that would collide are wrapped, or else stand upright. Also gives the depth that they take."""
     if keep_apart(ticks, scale, across):
         return [(at, fitted(name, SIZE, across / 2)) for at, name in ticks], False, LINE
-    room = across / len(ticks) - 3
+    room = across / len(ticks) - 2
     if all(width_of(word, SIZE) <= room for _, name in ticks for word in name.split()):
         lines = [wrapped(name, SIZE, room, 3) for _, name in ticks]
         ticks = [(at, "\n".join(own)) for (at, _), own in zip(ticks, lines, strict=True)]
