@@ -116,7 +116,7 @@
   table: tabled,
   notes: own => subheading(own.title) + block(breakable: own.items.len() > 6 or own.items.sum(default: "").len() > 900, list(..own.items)),
   warnings: own => own.items.map(item => notice[*Warning.* #item]).join(),
-  paragraphs: own => own.items.map(lines => par(lines.join(linebreak()))).join(),
+  paragraphs: own => block(spacing: 14pt, own.items.map(lines => par(lines.join(linebreak()))).join()),
 )
 
 #block(below: 11pt, text(size: 23pt, weight: "bold", paper.title))

@@ -20,7 +20,8 @@ from tests.browser.actions import press
 from tests.charts import HOSTILE, every_style, timeline
 from tests.reports.files import paper, words_in
 
-FRAME = """<!doctype html><html data-theme="light"><meta charset="utf-8"><link rel="icon" href="/static/icon.svg">
+FRAME = """<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8"><title>Blocks</title>
+<link rel="icon" href="/static/icon.svg">
 <link rel="stylesheet" href="/static/bundle/main.css"><script type="module" src="/static/bundle/main.js"></script>
 <main class="result">{}</main>"""
 

@@ -33,13 +33,14 @@ export async function draw(target: HTMLElement, stored: Chart): Promise<void> {
   plot.style.height = `${height(chart)}px`;
   // Afresh, since an update would keep the last chart's height.
   await Plotly.newPlot(plot, traces(chart), layout(chart, plot.clientWidth), isTimeline(chart) ? { ...CONFIG, displayModeBar: false } : CONFIG);
-  let placedFor = "";
+  let placed = "";
   const place = async () => {
     const frame = frameOf(plot);
-    if (JSON.stringify(frame) === placedFor) return;
-    placedFor = JSON.stringify(frame);
-    const margin = isTimeline(chart) && { "margin.l": rowNames(chart, frame.outerWidth).room };
-    await Plotly.relayout(plot, { ...overlay(chart, frame), ...margin });
+    const changes = { ...overlay(chart, frame), ...(isTimeline(chart) && { "margin.l": rowNames(chart, frame.outerWidth).room }) };
+    // Placing is itself a change of layout, which calls this again.
+    if (JSON.stringify(changes) === placed) return;
+    placed = JSON.stringify(changes);
+    await Plotly.relayout(plot, changes);
   };
   if (chart.marks.length || chart.zones?.length || chart.series.some(({ style }) => style === "labels" || style === "timeline")) {
     await place();
