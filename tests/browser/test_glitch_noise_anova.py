@@ -94,5 +94,5 @@ def test_an_experiment_is_pasted_and_its_response_derived(page, server, project,
     field(page, "Number or formula, row 2").fill("response / area")
     press(page, "Save and run")
     assert "it averages 5.50 for hot and 2.50 for cold" in finding(page)
-    expect(page.locator('[data-drawn="Interaction of oven and feed"]')).to_be_visible()
+    expect(page.locator('[data-drawn="oven × feed"]')).to_be_visible()
     shot(page, "anova")

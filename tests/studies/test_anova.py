@@ -172,6 +172,7 @@ def test_missing_responses_are_left_out_and_a_stray_one_is_named():
     done = analysed([rows[0] | {"y": None}, *rows[1:]], response="2*y")
     assert done.result.terms["a"].f == pytest.approx(analysed(rows[1:]).result.terms["a"].f)
     assert warned(done, "missing in 1 row, left out: 2")
+    assert analysed([rows[0] | {"y": "NA"}, *rows[1:]]).result.rows == len(rows) - 1
     assert warned(analysed([*rows, rows[0] | {"y": 7}]), "Row 50 lies further")
 
 

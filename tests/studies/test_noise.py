@@ -239,6 +239,14 @@ def test_a_batch_is_compared_unit_by_unit_and_screened_by_its_growth():
     assert warned(done, "not compared: u3")
 
 
+def test_a_batch_that_changes_alike_is_no_surer_than_its_measurements():
+    data = batch([2, 3, 4])
+    after = [row | {"density": 1.001 * row["density"]} for row in data]
+    done = outcome("noise", data=data, after=after)
+    assert done.result.comparison.level_ratio.lower < 0.99
+    assert "did not clearly change" in done.blocks()[0]["text"]
+
+
 VALUES = [{"value": value} for value in record(0, 1000)]
 
 

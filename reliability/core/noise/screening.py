@@ -40,7 +40,9 @@ def ratio(after: Floats, before: Floats) -> Floats:
 
 
 def mean_ratio(ratios: Floats, confidence: float) -> Floats:
-    """The geometric mean of two or more units' ratios, with Student's interval."""
-    logs = np.log(ratios)
-    half = special.stdtrit(len(logs) - 1, (1 + confidence) / 2) * logs.std(ddof=1) / math.sqrt(len(logs))
+    """The geometric mean of two or more units' ratios, each (value, lower, upper), with Student's interval."""
+    logs, uppers = np.log(ratios[:, 0]), np.log(ratios[:, 2])
+    scatter = special.stdtrit(len(logs) - 1, (1 + confidence) / 2) * logs.std(ddof=1)
+    # A few units can agree by chance more closely than they were measured.
+    half = max(scatter, float(np.median(uppers - logs))) / math.sqrt(len(logs))
     return np.asarray(np.exp(logs.mean() + np.array([0, -half, half])))

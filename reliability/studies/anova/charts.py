@@ -39,7 +39,7 @@ def means(result: AnovaResult, confidence: float) -> list[Chart]:
             series = Series("Mean", "points", range(len(levels)), value, y_low=lower, y_high=upper, in_legend=False)
             note = f"Means with any other factors held even, and their {wording.level(confidence)} intervals."
             axes = _levels_axis(factor, result), Axis(result.response)
-            charts.append(Chart(f"Means by {factor}", *axes, [series], note=note, group="Means"))
+            charts.append(Chart(f"By {factor}", *axes, [series], note=note, group="Means"))
     return charts
 
 
@@ -55,7 +55,7 @@ def _interaction(result: AnovaResult, across: str, lines: str) -> Chart:
         series.append(Series(f"{lines}: {line}", "points", range(len(values)), values, colour=colour))
     note = "Means of the cells. Lines that are not parallel show an interaction."
     axes = _levels_axis(across, result), Axis(result.response)
-    return Chart(f"Interaction of {lines} and {across}", *axes, series, note=note, group="Interactions")
+    return Chart(f"{lines} × {across}", *axes, series, note=note, group="Interactions")
 
 
 def interactions(result: AnovaResult) -> list[Chart]:
@@ -80,7 +80,7 @@ def residuals(result: AnovaResult) -> list[Chart]:
     ends = [result.residuals[0].normal_score, result.residuals[-1].normal_score]
     return [
         Chart(
-            "Residuals against fitted values",
+            "Against fitted values",
             Axis(f"Fitted {result.response}"),
             Axis("Residual"),
             [points("fitted", "residual")],
@@ -89,7 +89,7 @@ def residuals(result: AnovaResult) -> list[Chart]:
             "Residuals",
         ),
         Chart(
-            "Normal plot of residuals",
+            "Normal plot",
             Axis("Normal score"),
             Axis("Standardised residual"),
             [Series("Normal", "line", ends, ends, colour=7, in_legend=False), points("normal_score", "standardised")],

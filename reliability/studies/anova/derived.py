@@ -9,7 +9,7 @@ import numpy as np
 from reliability.core import formula
 from reliability.core.arrays import Floats, Numeric
 from reliability.errors import InputError, within
-from reliability.formats.tables.cells import numbers
+from reliability.formats.tables.cells import numbers, without
 from reliability.formats.tables.table import Table, plain, split_unit
 from reliability.studies.anova.inputs import AnovaStudy
 
@@ -38,7 +38,7 @@ class Responses:
 
     def column(self, column: int) -> Floats:
         self.used.add(column)
-        return numbers(self.table, column, required=False)
+        return numbers(self.table, column, without(self.table.columns[column]), required=False)
 
     def define(self, name: str, term: float | str) -> None:
         if not name.isidentifier():

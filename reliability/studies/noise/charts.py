@@ -64,7 +64,7 @@ def _batch(study: NoiseStudy, result: NoiseResult, names: list[str]) -> Chart:
     series: list[Series] = []
     for name in reversed(names[:MOST_CURVES]):
         rejected = name in result.reasons
-        kind = "Rejected" if rejected else "Other units"
+        kind = "Rejected" if rejected else "Not rejected"
         frequency, total = _curve(result.units[name], 40)
         first = all(own.name != kind for own in series)
         style: Style = "dashed" if rejected else "line"

@@ -25,11 +25,16 @@ def _shown(study: NoiseStudy, terms: NoiseTerms, name: str) -> tuple[str, str]:
     estimate, limit = terms.estimate(name), getattr(study, f"max_{name}", None)
     if limit and math.isfinite(estimate.upper + estimate.lower):
         return wording.against(estimate, limit)
-    if name == "exponent" and 0.01 < estimate.upper - estimate.lower < math.inf:
-        # Exponents lie on both sides of 1, where significant digits would give them different lengths.
-        value, lower, upper = (wording.fixed(own, 2) for own in (estimate.value, estimate.lower, estimate.upper))
-        return value, wording.reworded(f"{lower} to {upper}", span(estimate))
-    return central(estimate), span(estimate)
+    return _exponent(estimate) if name == "exponent" else (central(estimate), span(estimate))
+
+
+def _exponent(estimate: Estimate) -> tuple[str, str]:
+    """By decimals: exponents lie round 1 and their changes round 0, where significant digits mislead."""
+    decimals = 3 if estimate.upper - estimate.lower < 0.03 else 2
+    value, lower, upper = (wording.fixed(round(own, decimals) + 0.0, decimals) for own in vars(estimate).values())
+    return wording.reworded(value, central(estimate)), span(estimate) and wording.reworded(
+        f"{lower} to {upper}", span(estimate)
+    )
 
 
 def _one(study: NoiseStudy, result: NoiseResult, unit: NoiseUnit) -> str:
@@ -58,7 +63,7 @@ def _batch(study: NoiseStudy, result: NoiseResult) -> str:
         reasons = listed(list(dict.fromkeys(reason for own in result.reasons.values() for reason in own)))
         text = f"Reject {given(len(rejected))} of the {given(count)} units: {listed(rejected)} ({reasons})."
     elif result.verdict is None and math.isnan(result.level_limit):
-        text = f"With no limit, {given(count)} units are too few to screen."
+        text = f"With no limit, the {given(count)} units give too few levels to screen by."
     if result.doubtful:
         text += f" Too near a limit to be sure: {listed(result.doubtful)}."
     return f"{text} The median level is {number(result.level)} {density_unit(study)} at 1 Hz."
@@ -109,7 +114,7 @@ def _changes(study: NoiseStudy, comparison: NoiseComparison) -> Table:
             name,
             *cells(own.level_ratio),
             DIRECTIONS[own.direction],
-            *cells(own.exponent_change),
+            *_exponent(own.exponent_change),
             central(own.floor_ratio),
         ]
         for name, own in comparison.units.items()

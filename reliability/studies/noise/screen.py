@@ -34,7 +34,9 @@ def compare(before: Units, after: Units, confidence: float) -> NoiseComparison:
         )
     ratios = [own.level_ratio for name, own in changes.items() if before[name].flicker and after[name].flicker]
     if len(ratios) > 1:
-        whole = Estimate.of(screening.mean_ratio(np.array([own.value for own in ratios]), confidence))
+        whole = Estimate.of(
+            screening.mean_ratio(np.array([(own.value, own.lower, own.upper) for own in ratios]), confidence)
+        )
     elif ratios or len(changes) == 1:
         whole = ratios[0] if ratios else next(iter(changes.values())).level_ratio
     else:
@@ -50,7 +52,8 @@ def level_limit(study: NoiseStudy, units: Units) -> float:
     levels = np.array([own.level if own.flicker else own.bounds["level"].upper for own in units.values()])
     uppers = np.array([own.bounds["level"].upper for own in units.values()])
     errors = np.nan_to_num(np.log(uppers / levels), posinf=0) / special.ndtri((1 + study.confidence) / 2)
-    return screening.outlier_limit(levels[np.isfinite(levels)], errors)
+    known = levels[np.isfinite(levels)]
+    return screening.outlier_limit(known, errors) if len(known) >= screening.FEWEST_UNITS else math.nan
 
 
 @dataclass
