@@ -20,8 +20,11 @@ def with_words(table: Table, reading: Reading) -> Table:
     merged = replace(table, reading=Reading(statuses=reading.statuses).over(table.reading))
     if reading.statuses and find_statuses(table).words != find_statuses(merged).words:
         raise InputError("reading.statuses would change the meaning of rows that are already in the data set.")
-    if reading.as_of and not table.reading.as_of:
-        merged.reading.as_of = reading.as_of
+    if reading.as_of and table.reading.as_of not in (None, reading.as_of):
+        raise InputError(
+            f"The data set's units with no end date run until {table.reading.as_of}. Give these their own."
+        )
+    merged.reading.as_of = table.reading.as_of or reading.as_of
     return merged
 
 

@@ -169,6 +169,8 @@ def _from_readings(table: Table, start: int, end: int, first: Floats, last: Floa
     if seconds and table.reading.as_of:
         check(table, end, ~running | np.isin(status, [UNSTATED, SUSPENDED]), "should hold the date of the failure.")
         last, status = np.where(running, dates.as_of(table), last), np.where(running, SUSPENDED, status)
+        if count := np.count_nonzero(running):
+            table.notes.append(f"Rows with no end date were suspended on {table.reading.as_of}: {count}.")
     elif seconds and running.any():
         advice = "For units still in service, give the date when they were last seen, here or as reading.as_of."
         raise table.question(end, int(running.argmax()), "should hold a date.", advice, {"": {"as_of": None}})

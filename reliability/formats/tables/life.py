@@ -39,8 +39,11 @@ def is_life_table(table: Table) -> bool:
         return False
     if table.matching("start", words.START) and table.matching("end", [*words.END, "stop"]):
         return True
-    time = table.matching("time", TIME)
-    timed = time or table.matching("failures", words.FAILURES) or table.matching("suspensions")
+    timed = (
+        table.matching("time", _time_names(table))
+        or table.matching("failures", words.FAILURES)
+        or table.matching("suspensions")
+    )
     if not timed:
         return False
     flags = table.matching("censored", words.CENSORED) or table.matching("censor", words.CENSOR[1:])
@@ -60,6 +63,10 @@ def is_life_table(table: Table) -> bool:
         for column, cells in enumerate(table.columns)
         if column not in explained
     )
+
+
+def _time_names(table: Table) -> list[str]:
+    return TIME if table.matching("time", TIME) else words.RARER_TIME
 
 
 def may_be_life(table: Table) -> bool:
@@ -110,13 +117,13 @@ def life_records(table: Table, time_unit: str = "h") -> LifeRecords:
 def _in_its_layout(table: Table, time_unit: str) -> LifeRecords:
     chosen = table.reading.columns.keys()
     failures, suspensions = table.matching("failures", words.FAILURES), table.matching("suspensions", words.SUSPENSIONS)
-    time = table.matching("time", TIME) or table.matching("stop")
+    time = table.matching("time", _time_names(table))
     if time and ("time" in chosen or not chosen & {"start", "end", "failures"}):
         if failures or (suspensions and plain(table.names[suspensions[0]]) not in words.CENSORED):
             raise InputError(
                 "The table has both a time column and columns of failures or suspensions. Use time, status and count."
             )
-        return layouts.from_times(table, table.need("time", TIME if table.matching("time", TIME) else ["stop"]))
+        return layouts.from_times(table, table.need("time", _time_names(table)))
     if table.matching("start", words.START) and table.matching("end", words.END):
         return layouts.from_start_and_end(
             table, table.need("start", words.START), table.need("end", words.END), time_unit

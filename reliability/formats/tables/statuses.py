@@ -22,7 +22,7 @@ from reliability.formats.tables.words import (
 )
 
 # Under these names nothing says whether 1 is a failure.
-NEUTRAL_NAMES = ("state", "result", "outcome", "f/s", "состояние", "результат")
+NEUTRAL_NAMES = ("state", "result", "f/s", "состояние", "результат")
 MEANINGS = {"failed": "Failed", "suspended": "Suspended", "left": "Found failed", "interval": "Failed in an interval"}
 
 
@@ -98,7 +98,7 @@ def _column(table: Table) -> tuple[int | None, int | None]:
         name = plain(split_unit(table.names[column])[0])
         if name in ("censored", *CENSORED):
             return column, SUSPENDED
-        return column, FAILED if name in ("status", *STATUS) and name not in NEUTRAL_NAMES else None
+        return column, None if name in NEUTRAL_NAMES else FAILED
     if chosen != ["censor"] and (column := table.find("censored", CENSORED)) is not None:
         return column, SUSPENDED
     if (column := table.find("censor", CENSOR)) is None and (column := _by_its_words(table)) is not None:

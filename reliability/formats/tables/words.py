@@ -10,14 +10,17 @@ def listed(text: str) -> list[str]:
 
 
 TIME = listed("""
-    age, hours, hrs, life, lifetime, cycles, days, weeks, months, years, minutes, km, miles, mileage, t, times, ttf,
-    state end time, time to failure, time to f or s, time failed, failure time, operating time, operating hours,
-    running hours, run hours, hours to failure, cycles to failure, time in service, survival time, futime, surv,
-    наработка, время, наработка до отказа, время до отказа, время работы""")
+    age, hours, life, lifetime, cycles, days, km, t, times, state end time, time to failure, failure time,
+    operating time, operating hours, наработка, время, наработка до отказа""")
+# These give way to the names above.
+RARER_TIME = listed("""
+    hrs, weeks, months, years, minutes, miles, mileage, ttf, time to f or s, time failed, running hours, run hours,
+    hours to failure, cycles to failure, time in service, survival time, futime, surv, stop, время до отказа,
+    время работы""")
 COUNT = listed("""
     n, counts, quantity, qty, frequency, freq, number in state, number in group, number of units, # of units,
     # in state, количество, кол во""")
-STATUS = listed("state, result, event, failed, outcome, state f or s, f or s, f/s, состояние, статус, результат")
+STATUS = listed("state, result, event, failed, state f or s, f or s, f/s, состояние, статус, результат")
 CENSORED = listed("suspended, is censored, right censored, цензурировано")
 CENSOR = listed("c, cens, censoring, censor code, censoring indicator")
 INSTALLED = listed("""
@@ -51,9 +54,20 @@ WORDS = {
 YES, NO = listed("1, 1.0, true, yes, y, да, истина"), listed("0, 0.0, false, no, n, нет, ложь")
 TOTAL = re.compile(r"(grand |sub ?)?(totals?|sum|average|mean)|итого?|всего|сумма|среднее|\(\d+ rows?\)")
 
-_OTHERS = "time, status, count, censored, censor, start, end, stop, failures, suspensions, entry, mode, time end"
+_OTHERS = "time, status, count, censored, censor, start, end, failures, suspensions, entry, mode, time end"
 _BEYOND_LIFE = "value, density, unit, name, parent, level, reliability, description, serial, id"
-_KNOWN = {*TIME, *COUNT, *STATUS, *START, *END, *FAILURES, *SUSPENSIONS, *ITEM, *listed(f"{_OTHERS}, {_BEYOND_LIFE}")}
+_KNOWN = {
+    *TIME,
+    *RARER_TIME,
+    *COUNT,
+    *STATUS,
+    *START,
+    *END,
+    *FAILURES,
+    *SUSPENSIONS,
+    *ITEM,
+    *listed(f"{_OTHERS}, {_BEYOND_LIFE}"),
+}
 # These are as often a cell as the name of a column.
 _KNOWN -= WORDS.keys()
 

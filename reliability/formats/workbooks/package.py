@@ -12,8 +12,8 @@ from reliability.formats.tables.limits import LARGEST_UNPACKED, MOST_CELLS
 Attributes = dict[str, str]
 
 PIECE = 1 << 16
-# Real sheets shrink some ten to a hundred times.
-GREATEST_RATIO, SMALL_PART = 400, 20 << 20
+# Excel's sheets shrink some ten times, and OpenDocument's, whose cells have no addresses, up to some hundreds.
+EXCEL_RATIO, OPEN_DOCUMENT_RATIO, SMALL_PART = 100, 400, 20 << 20
 DEEPEST, LONGEST_TAG = 1_000_000, 1 << 20
 
 
@@ -26,6 +26,7 @@ class Package:
     def __init__(self, content: bytes) -> None:
         self.zip = zipfile.ZipFile(io.BytesIO(content))
         self.parts = {part.filename.replace("\\", "/").lower(): part for part in self.zip.infolist()}
+        self.ratio = OPEN_DOCUMENT_RATIO if "content.xml" in self else EXCEL_RATIO
         # Counted over every reading, since many sheets may point at one part.
         self.unpacked = self.tags = 0
 
@@ -41,7 +42,7 @@ class Package:
     ) -> Iterator[None]:
         """Calls the handlers, and pauses after each piece so that the caller can pass on what they gathered."""
         part = self.parts[name.lower()]
-        if part.file_size > LARGEST_UNPACKED or part.file_size > max(SMALL_PART, GREATEST_RATIO * part.compress_size):
+        if part.file_size > LARGEST_UNPACKED or part.file_size > max(SMALL_PART, self.ratio * part.compress_size):
             raise _too_large()
         parser = expat.ParserCreate()
         parser.buffer_text = True
@@ -79,8 +80,8 @@ class Package:
 
 def _too_large() -> InputError:
     return InputError(
-        f"The workbook expands hugely: a part of it may unpack to {LARGEST_UNPACKED >> 20} MB, and to "
-        f"{GREATEST_RATIO} times its size. Save the table as .csv."
+        f"The workbook expands hugely: to over {LARGEST_UNPACKED >> 20} MB, or to far more than real cells would. "
+        "Save the table as .csv."
     )
 
 

@@ -104,7 +104,7 @@ def with_more(table: Table, more: Table, rows: Records | None = None) -> Table:
 
 def lasting_options(dataset: Dataset) -> dict[str, Any]:
     """Those of its reading that the next file from the same source is likely to need."""
-    return current(dataset).table(0).reading.model_dump(exclude_defaults=True, exclude=set(FILE_OPTIONS))
+    return current(dataset).table(0).reading.model_dump(exclude_defaults=True, exclude={*FILE_OPTIONS, "as_of"})
 
 
 @transaction.atomic

@@ -12,6 +12,7 @@ from reliability.formats.tables.read import read_table
 from reliability.formats.tables.reading import Question, Reading
 from reliability.formats.tables.table import Table
 from reliability.formats.tables.tree import MOST_ITEMS, Tree, read_tree, unknown_parent
+from reliability.studies.base import wording
 from reliability.studies.base.context import Sources
 from reliability.studies.base.inputs import validated
 from reliability.studies.system.element_columns import Columns
@@ -104,7 +105,7 @@ def _worded(value: Any) -> str:
         )
     if isinstance(value, list):
         return " ".join(map(_worded, value))
-    return value if isinstance(value, str) else f"{value:.9g}"
+    return value if isinstance(value, str) else wording.given(float(f"{value:.9g}"))
 
 
 def _point_likes(listed: ElementList, study: Document) -> None:
