@@ -148,7 +148,7 @@ def life_tiles(figures: LifeFigures, unit: str) -> blocks.Figures:
     for percent, life in list(figures.b_life.items())[:3]:
         tiles.append(blocks.Figure(f"B{percent} life", wording.central(life, unit), wording.span(life)))
     return blocks.Figures(
-        [*tiles, blocks.Figure("Mean life", f"{wording.number(figures.mean)} {unit}", "with no interval")]
+        [*tiles, blocks.Figure("Mean life", wording.with_unit(wording.number(figures.mean), unit), "with no interval")]
     )
 
 
