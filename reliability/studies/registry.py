@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,8 @@ class Entry:
     order: int = 0
     # The kinds whose studies can be turned into one of this kind.
     made_from: Sequence[str] = ()
+    # What a decision's form offers from such a study: titles by indicator, or by the dotted key of a result.
+    figures: dict[str, str] = field(default_factory=dict)
 
 
 GROUPS = {

@@ -8,7 +8,6 @@ from reliability.projects.chain import Chain
 from reliability.projects.services import runs, studies
 from reliability.studies import registry, runner
 from reliability.studies.base.context import Folder
-from reliability.studies.decision.titles import FIGURES
 from tests.helpers import outcome, refusal, warned
 from tests.world import work
 
@@ -58,11 +57,22 @@ def test_any_number_of_a_result_can_be_named_by_its_key_and_keeps_the_right_inte
     assert taken(link(FIT, "reliability")).time == 10
 
 
-@pytest.mark.parametrize("kind", [kind for kind in FIGURES if kind in registry.KINDS])
+@pytest.mark.parametrize("kind", [kind for kind, card in registry.KINDS.items() if card.figures])
 def test_every_figure_that_the_form_offers_is_in_its_kinds_result(kind, link):
     document = registry.example(next(iter(registry.KINDS[kind].examples)))
-    for figure in FIGURES[kind]:
+    for figure in registry.KINDS[kind].figures:
         assert runner.check({"kind": "decision", **choice(link(document, figure))}, Folder()).kind == "decision"
+
+
+def test_a_simulation_gives_its_headline_figures_and_its_reliability_is_that_at_the_horizon(link):
+    pump = {"life": {"model": "exponential", "rate": 0.01}, "repair": 5}
+    simulation = {"kind": "simulation", "horizon": 100, "runs": 200, "elements": {"pump": pump}}
+    found = runner.run(simulation).result
+    for figure in registry.KINDS["simulation"].figures:
+        own = getattr(found, {"mtbf": "mean_time_between_failures"}.get(figure, figure))
+        assert taken(link(simulation, figure)).value == pytest.approx(own.value), figure
+    assert taken(link(simulation, "reliability")).time == 100
+    assert taken(link(simulation, "reliability", time=50)).value > found.reliability.value
 
 
 def test_warnings_are_passed_on_and_unlike_figures_are_not_compared_silently(link):

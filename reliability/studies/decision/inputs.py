@@ -20,7 +20,8 @@ from reliability.studies.base.inputs import (
     ask,
     refuse,
 )
-from reliability.studies.decision.titles import FIGURES, METHOD_TITLES
+from reliability.studies.decision.titles import METHOD_TITLES
+from reliability.studies.registry import KINDS
 
 MOST_CRITERIA, MOST_ALTERNATIVES, MOST_COMPARED, MOST_EXPERTS = 30, 200, 30, 500
 # Lets 0.33 stand for 1/3, and 0.13 for 1/8.
@@ -69,7 +70,7 @@ class DecisionStudy(Study):
         "criteria (by default, a tenth of the range).",
         widget="decision",
         # As pairs, since a schema sorts the keys of its maps.
-        figures={kind: list(figures.items()) for kind, figures in FIGURES.items()},
+        figures={kind: list(card.figures.items()) for kind, card in KINDS.items() if card.figures},
     )
     alternatives: Annotated[
         dict[Name, dict[Name, CriterionValue]], Field(min_length=1, max_length=MOST_ALTERNATIVES)

@@ -14,7 +14,7 @@ from reliability.studies.base.context import Context, Linked
 from reliability.studies.base.results import Assessed, Estimate, Indicator
 from reliability.studies.decision.inputs import DecisionStudy, LinkedFigure
 from reliability.studies.decision.result import TakenFigure
-from reliability.studies.decision.titles import FIGURES
+from reliability.studies.registry import KINDS
 
 
 def _links(study: DecisionStudy) -> list[tuple[str, str, LinkedFigure]]:
@@ -88,7 +88,7 @@ def _figure(link: LinkedFigure, linked: Linked, outcome: runner.Outcome) -> Take
     assessed = outcome.kind.assessed(study, outcome.result) if outcome.kind.assessed else []
     estimate: Estimate | None
     if matching := [own for own in assessed if own.indicator == link.figure]:
-        estimate = own = _at_time(matching, link, linked)
+        estimate = own = _at_time(matching, link, linked, getattr(study, "horizon", None))
         time = own.time
     else:
         # Such a system keeps its availability under the key `reliability`.
@@ -99,7 +99,7 @@ def _figure(link: LinkedFigure, linked: Linked, outcome: runner.Outcome) -> Take
             raise InputError(f"'{linked.name}' does not give this figure at a chosen time. Leave the time out.", "time")
     if estimate is None:
         raise _no_such(link, linked)
-    title = FIGURES.get(study.kind, {}).get(link.figure, link.figure)
+    title = KINDS[study.kind].figures.get(link.figure, link.figure)
     if not abs(estimate.value) <= 1e100:
         raise InputError(f"'{linked.name}' gives no finite value for '{title}'. Type a value, such as a bound.")
     return TakenFigure.of(
@@ -112,11 +112,14 @@ def _figure(link: LinkedFigure, linked: Linked, outcome: runner.Outcome) -> Take
     )
 
 
-def _at_time(figures: list[Assessed], link: LinkedFigure, linked: Linked) -> Assessed:
-    """With no time asked for, the first that the study gives."""
+def _at_time(figures: list[Assessed], link: LinkedFigure, linked: Linked, horizon: float | None) -> Assessed:
+    """With no time asked for, the figure at the study's horizon, or else the first that it gives."""
+    wanted = horizon if link.time is None else link.time
     for figure in figures:
-        if link.time is None or (figure.time is not None and math.isclose(figure.time, link.time)):
+        if wanted is not None and figure.time is not None and math.isclose(figure.time, wanted):
             return figure
+    if link.time is None:
+        return figures[0]
     times = wording.listed([wording.given(figure.time) for figure in figures if figure.time is not None])
     has = f"only at {times} {figures[0].time_unit}" if times else "for no particular time"
     raise InputError(f"'{linked.name}' gives this figure {has}.", "time")
@@ -144,7 +147,7 @@ def _at_key(result: dict[str, Any], key: str) -> Estimate | None:
 
 
 def _no_such(link: LinkedFigure, linked: Linked) -> InputError:
-    offered = FIGURES.get(str(linked.document.get("kind")), {})
+    offered = KINDS[linked.document["kind"]].figures
     if link.figure in offered:
         advice = " Its result has none: see what that study is asked to work out."
     else:
