@@ -118,10 +118,12 @@ def test_the_experts_concordance_is_friedmans_statistic_rescaled():
         assert list(found.weights.values()) == pytest.approx((4 - ranks).sum(0) / (6 * experts))
 
 
-def test_ties_written_as_equal_whole_ranks_are_renumbered_with_a_warning():
-    done = outcome("decision", **inputs(UNWEIGHTED, expert_ranks=[[1, 1, 2]]))
-    assert list(done.result.weights.values()) == pytest.approx([2.5 / 6, 2.5 / 6, 1 / 6])
-    assert warned(done, "expert 1 were renumbered")
+def test_ties_written_as_equal_whole_ranks_are_weighed_as_given_with_a_warning():
+    done = outcome("decision", **inputs(UNWEIGHTED, expert_ranks=[[1, 1, 3], [1, 2, 3], [2, 1, 3]]))
+    assert list(done.result.weights.values()) == pytest.approx([8 / 19, 8 / 19, 3 / 19])
+    friedman = stats.friedmanchisquare([1, 1, 2], [1, 2, 1], [3, 3, 3])
+    assert done.result.concordance == pytest.approx(friedman.statistic / 6)
+    assert warned(done, "expert 1 are not places in an order")
 
 
 def test_the_methods_that_follow_an_order_of_criteria():

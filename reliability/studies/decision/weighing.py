@@ -39,8 +39,9 @@ def _ranked(study: DecisionStudy, context: Context) -> dict[str, Any]:
     ranks = weights.mid_ranks(given)
     if changed := [str(expert + 1) for expert in np.flatnonzero((ranks != given).any(1))]:
         context.warn(
-            f"The ranks of expert{'s' * (len(changed) > 1)} {wording.listed(changed)} were renumbered in the same "
-            "order, so that tied criteria share the mean of their places."
+            f"The ranks of expert{'s' * (len(changed) > 1)} {wording.listed(changed)} are not places in an order. "
+            "The weights use them as given, so lower ranks count for more. For an equal say, give tied criteria the "
+            "mean of their places, as in 1.5, 1.5, 3."
         )
     agreement, p = weights.concordance(ranks)
     if p > 1 - study.confidence:
@@ -48,7 +49,7 @@ def _ranked(study: DecisionStudy, context: Context) -> dict[str, Any]:
             f"The experts' agreement could be chance (Kendall's W = {number(agreement, 2)}, p = {number(p, 2)}), "
             "so the weights are weakly founded."
         )
-    shares = dict(zip(study.criteria, weights.from_ranks(ranks), strict=True))
+    shares = dict(zip(study.criteria, weights.from_ranks(given), strict=True))
     return {"weights": shares, "concordance": agreement, "concordance_p": p}
 
 
