@@ -1,12 +1,61 @@
 from playwright.sync_api import expect
 
 from reliability.studies.registry import example
-from tests.browser.actions import field, finding, paste, press
+from tests.browser.actions import describe, field, finding, paste, press
 
 
 def fill(place, values):
     for label, value in values.items():
         field(place, label).fill(str(value))
+
+
+def judged(page, server, project, source, shot):
+    """The finding of a system of one element, which takes its life from this study."""
+    page.goto(f"{server.url}/projects/{project}/")
+    press(page, "New study")
+    page.get_by_role("link", name="Does the system meet its requirement?").click()
+    fill(page, {"Time, h": 24, "Required reliability": 0.95})
+    press(page, "Add in series")
+    describe(page, "supply", "Fitted from data", Study_that_gives_its_life=source)
+    shot(page, "walk2-5-system")
+    press(page, "Save and run")
+    assert "Required 0.95: met." in finding(page)
+    return finding(page)
+
+
+def test_an_engineer_plans_a_test_follows_it_to_acceptance_and_carries_it_to_a_verdict(page, server, project, shot):
+    page.goto(f"{server.url}/projects/{project}/")
+    press(page, "New study")
+    page.get_by_role("link", name="How long must we test").click()
+    fill(page, {"Name": "Supply test", "Good MTBF, h": 2000, "Bad MTBF, h": 1000})
+    fill(page, {"Producer's risk": 0.1, "Consumer's risk": 0.1, "Units on test": 20})
+    shot(page, "walk2-1-form")
+    press(page, "Save and run")
+    assert "37 % less than a fixed-length test" in finding(page)
+    shot(page, "walk2-2-plan")
+    plan = page.url
+
+    def report(failures, now):
+        page.goto(plan)
+        press(page, "Edit")
+        field(page, "These times are").select_option(label="Calendar time since the start")
+        fill(page, {"Failures at, h": failures, "Time now, h": now})
+        press(page, "Save and run")
+        return finding(page)
+
+    assert "Continue: 1 failure in 4 000 h of total time" in report("60", 200)
+    shot(page, "walk2-3-continue")
+    assert "Accept: the test reached 7 690 h of total time with 2 failures" in report("60 250", 400)
+    expect(page.get_by_text("To carry this test into a system")).to_be_visible()
+    shot(page, "walk2-4-accepted")
+
+    # Two failures in 8 000 h leave exp(-24 / 4 000) = 0.994.
+    assert "Reliability over 24 h is 0.994" in judged(page, server, project, "Supply test", shot)
+    shot(page, "walk2-6-verdict")
+    system = page.url
+    report("60 250", 500)
+    page.goto(system)
+    expect(page.get_by_text("Changed since this run: Supply test")).to_be_visible()
 
 
 def test_a_test_is_planned_followed_in_a_data_set_to_its_decision_and_the_data_fitted(page, server, api, project, shot):
@@ -41,7 +90,10 @@ def test_a_test_is_planned_followed_in_a_data_set_to_its_decision_and_the_data_f
     shot(page, "plan-accepted")
     page.goto(f"{server.url}/datasets/{data}/")
     press(page, "Fit life models")
-    assert "fail" in finding(page)
+    assert "1 failure" in finding(page)
+    shot(page, "plan-fitted")
+    assert "Reliability over 24 h is 0.99" in judged(page, server, project, "Bench: life", shot)
+    shot(page, "plan-fitted-verdict")
 
 
 def test_the_form_keeps_only_the_chosen_designs_fields(page, server, project, shot):

@@ -1,7 +1,10 @@
+import json
+
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
+from reliability.errors import InputError
 from tests.helpers import outcome, refusal, result, rows, warned
 
 AIMS = {"mtbf_good": 2000, "mtbf_bad": 1000, "producer_risk": 0.1, "consumer_risk": 0.1}
@@ -222,3 +225,52 @@ def test_a_success_run_is_sized_and_followed(passed, failed, decision):
 
 def test_inputs_of_another_design_are_named():
     assert warned(outcome("test_plan", design="fixed", reliability=0.9, **AIMS), "fixed design: reliability")
+
+
+def test_a_plan_that_breaks_its_risks_claims_no_saving():
+    said = text(outcome("test_plan", **AIMS, design="wald", max_time=500))
+    assert "does not keep the risks" in said
+    assert "less than" not in said
+
+
+def test_the_page_says_why_the_triangle_beats_the_optimal_plan_only_when_it_does():
+    for aims, quicker in ((AIMS, False), (AIMS | {"producer_risk": 0.5}, True)):
+        assert ("runs past those limits" in json.dumps(outcome("test_plan", **aims).blocks()[-1])) == quicker
+
+
+def test_failures_out_of_order_are_not_sorted_silently():
+    assert warned(followed({"failures": [900, 300]}), "times between failures")
+    assert not followed({"failures": [300, 900]}).warnings
+
+
+def system_on(folder, plan, **element):
+    (folder / "plan.json").write_text(json.dumps({"kind": "test_plan", **plan}))
+    return outcome("system", folder, time=100, elements={"supply": {"fit": "plan.json", **element}})
+
+
+@pytest.mark.parametrize(("failures", "count"), [([], 0.5), ([100], 1), ([100, 300, 450, 700], 4)])
+def test_a_system_takes_the_rate_of_a_typed_test_with_its_likelihood_bounds(tmp_path, failures, count):
+    observed = {"clock": "calendar", "failures": failures, "time": 900}
+    done = system_on(tmp_path, GIVEN | {"units": 10, "observed": observed})
+
+    def drop(factor):
+        return 2 * count * (factor - 1 - np.log(factor)) - stats.chi2.ppf(0.9, 1)
+
+    rates = np.array([1, optimize.brentq(drop, 1, 20), optimize.brentq(drop, 1e-6, 1)]) * count / 9000
+    found = done.result
+    assert -np.log([found.reliability, found.lower, found.upper]) / 100 == pytest.approx(rates, rel=0.05)
+    assert warned(done, "half a failure") == (not failures)
+
+
+@pytest.mark.parametrize(
+    ("plan", "element", "words"),
+    [
+        (GIVEN, {}, "no test time yet"),
+        (GIVEN | {"observed": {"time": 0}}, {}, "no test time yet"),
+        (GIVEN | {"observed": {"time": 9}}, {"model": "weibull"}, "its model is exponential"),
+        ({"design": "success_run", "reliability": 0.9}, {}, "as a test of units"),
+    ],
+)
+def test_a_plan_that_shows_no_rate_tells_the_system_why(tmp_path, plan, element, words):
+    with pytest.raises(InputError, match=words):
+        system_on(tmp_path, plan, **element)

@@ -8,7 +8,10 @@ from typing import Literal
 import numpy as np
 from scipy import optimize
 
-from reliability.core.arrays import Floats
+from reliability.core import newton
+from reliability.core.arrays import Floats, Ints
+from reliability.core.life.estimate import LifeEstimate
+from reliability.core.life.standard import Exponential
 from reliability.core.plans.plan import Plan
 
 Decision = Literal["accept", "reject", "continue"]
@@ -65,3 +68,13 @@ def mtbf_after(plan: Plan, end: Standing, confidence: float) -> tuple[float, flo
     if end.failures == 0:
         return inf, end.time / -log(tail), inf
     return solve(better(0.5), 0.5), solve(better(1.0), tail), solve(better(0.0), 1 - tail)
+
+
+def constant_rate(failures: float, time: float) -> LifeEstimate:
+    """The likelihood, which no stopping rule changes. The coordinate is the logarithm of the rate over its estimate."""
+
+    def objective(points: Floats, _: Ints) -> Floats:
+        return np.asarray(failures * (points[..., 0] - np.exp(points[..., 0])))
+
+    rate, peak = failures / time, newton.summits(objective, np.zeros((1, 1)))
+    return LifeEstimate(Exponential(rate), objective, peak, lambda points: Exponential(rate * np.exp(points)))

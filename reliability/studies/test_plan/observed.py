@@ -31,6 +31,11 @@ def read_record(study: TestPlanStudy, context: Context) -> Record | None:
     if (observed := study.observed) is None or observed.is_empty:
         return None
     if observed.data is None:
+        if observed.failures != sorted(observed.failures):
+            context.warn(
+                "The failures are not in rising order, and were sorted. Each is read as a time since the test began: "
+                "if they are times between failures, add them up."
+            )
         return _from_log(study, observed, np.sort(observed.failures), 0.0, study.time_unit)
     with within("observed"):
         table = lives.read_lives(observed.data, study, context)

@@ -66,7 +66,10 @@ class Page:
             f"good batch, {number(own.expected_time.bad)} {unit} for a bad one, and "
             f"{self.total.up(own.longest_time)} {unit} at most."
         )
-        if abs(own.share_saved) >= 0.005:
+        # Any test is quicker at greater risks, so that is no saving.
+        if not own.keeps_risks:
+            text += " It does not keep the risks asked for."
+        elif abs(own.share_saved) >= 0.005:
             change = "less" if own.share_saved > 0 else "more"
             share = f"{100 * abs(own.share_saved):.0f}{wording.SPACE}%"
             text += f" That is {share} {change} than a fixed-length test, on average."
@@ -193,6 +196,8 @@ class Page:
             )
             if "optimal" not in result.designs:
                 items.append("No plan within those limits keeps both risks, so there is no optimal one.")
+            elif result.designs["triangular"].share_saved > result.designs["optimal"].share_saved + 1e-3:
+                items.append("The triangular design is quicker than the optimal one because it runs past those limits.")
         if result.observed:
             items.append("The risks hold only if the plan was fixed before the test, and is followed to its end.")
         if result.observed and study.observed and study.observed.scale == "age":
@@ -200,6 +205,10 @@ class Page:
         if result.mtbf:
             items.append("The MTBF and its bounds allow for the stopping rule, which those of a life fit do not.")
         return Notes("Assumptions", items)
+
+    def next_step(self) -> list[Notes]:
+        text = "To carry this test into a system, set an element's figure to 'Fitted from data', and pick this study."
+        return [Notes("What next", [text])] if self.result.mtbf else []
 
 
 def present(study: TestPlanStudy, result: TestPlanResult) -> list[Block]:
@@ -213,5 +222,6 @@ def present(study: TestPlanStudy, result: TestPlanResult) -> list[Block]:
         *charts.curves(study, result),
         *page.comparison(),
         page.bench(),
+        *page.next_step(),
         page.notes(),
     ]

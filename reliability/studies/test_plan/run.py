@@ -5,8 +5,10 @@ import numpy as np
 from reliability.core.plans import live
 from reliability.core.plans.plan import Plan
 from reliability.core.progress import Progress
+from reliability.errors import InputError
 from reliability.studies.base import wording
 from reliability.studies.base.context import Context
+from reliability.studies.base.kind import LifeSource
 from reliability.studies.base.results import Assessed, Estimate
 from reliability.studies.test_plan import success_run
 from reliability.studies.test_plan.designing import DESIGNS, Designer, chosen
@@ -140,3 +142,18 @@ def assessed(study: TestPlanStudy, result: TestPlanResult) -> list[Assessed]:
         Assessed(**vars(mtbf), indicator="mtbf", **terms),
         Assessed.of((1 / mtbf.value, 1 / mtbf.upper, 1 / mtbf.lower), indicator="failure_rate", **terms),
     ]
+
+
+def life(study: TestPlanStudy, model: str | None, context: Context) -> LifeSource:
+    """The constant failure rate that the whole record shows, whatever the plan has decided."""
+    if model not in (None, "exponential"):
+        raise InputError(f"A test plan gives a constant rate, so its model is exponential, not {model}.")
+    if study.design == "success_run":
+        raise InputError("A pass/fail test gives no life. Enter its units and failures as a test of units instead.")
+    record = read_record(study, context)
+    if record is None or not record.now:
+        raise InputError("That test plan has no test time yet. Enter the test so far in it.")
+    if not len(record.failures):
+        context.warn("Nothing has failed, so the rate is taken as half a failure in the time run.")
+    estimate = live.constant_rate(len(record.failures) or 0.5, record.now)
+    return LifeSource(record.time_unit, [estimate], record.now / (study.units or record.running or 1), context.warnings)
