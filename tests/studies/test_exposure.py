@@ -123,6 +123,7 @@ def test_feedback_that_does_not_settle_is_named_and_the_rest_is_still_answered(b
         ({"measures": {"m": measure(people=1) | {"scenarios": ["fire"]}}}, "has no scenario 'fire'"),
         ({"stocks": {"fuel": {"amount": 1, "use": 1}}}, "unaided_time: Say how long"),
         ({"influences": [["a", "b", 1], ["a", "b", 2]]}, "influences.1: The influence of 'a' on 'b' is given twice"),
+        ({"influences": [{"from": "a", "to": "b", "weight": 1}]}, "influences.0: Write an influence as a list"),
         ({"system": "cold_store.yaml"}, "system: 'cold_store' is not a system study"),
         ({"system": "cold_store_plant.yaml", "outside": ["main"]}, "Did you mean 'mains'"),
     ],

@@ -263,3 +263,12 @@ def test_a_falling_drift_in_another_unit_is_converted():
 )
 def test_bad_input_is_refused_by_field(inputs, words):
     assert words in refusal("limit_state", **BASE | inputs)
+
+
+def test_a_choice_that_hangs_on_the_horizon_says_so():
+    worn = {"gap": {"value": 9, "max": 8, "after_repair": 1}}
+    inputs = BASE | {"age": 2, "parameters": worn, "costs": {"repair": {"cost": 30, "restores": 0}, "replace": REPLACE}}
+    near, far = (outcome("limit_state", **inputs | {"horizon": horizon}) for horizon in (3, 60))
+    assert (near.result.decision, far.result.decision) == ("replace", "repair")
+    assert warned(near, "The horizon cuts short the service after a repair and a replacement")
+    assert not far.warnings

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from reliability.errors import suggestion
 from reliability.studies.base.inputs import (
@@ -117,7 +117,13 @@ class UnaidedStock(Input):
     feeds: list[Name] = ask("Elements that need it", "Separated by commas.", [])
 
 
-Influence = tuple[Name, Name, Annotated[Number, Field(ge=-100, le=100)]]
+def _three(row: object) -> object:
+    if not isinstance(row, list | tuple):
+        refuse("Write an influence as a list of a factor, the one it acts on, and a strength: [haste, errors, 0.5].")
+    return row
+
+
+Influence = Annotated[tuple[Name, Name, Annotated[Number, Field(ge=-100, le=100)]], BeforeValidator(_three)]
 
 
 class ExposureStudy(Study):

@@ -155,5 +155,6 @@ class Asset:
             leaves=[name for name, time in left if time <= 0],
             safe_life=safe,
             service_life=service,
+            cut_by_horizon=offer.life is None and service == longest,
             cost_per_time=cost,
         )

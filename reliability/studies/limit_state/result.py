@@ -39,6 +39,8 @@ class RemedyOffer(Result):
     # How long the object would then stay within its limits, and how long it would be cheapest to keep it.
     safe_life: Real
     service_life: Real
+    # It would be kept longer, at a lower cost, if the horizon were later.
+    cut_by_horizon: bool = False
     cost_per_time: Real
 
 

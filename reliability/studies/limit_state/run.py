@@ -15,7 +15,7 @@ from reliability.studies.base.results import Estimate
 from reliability.studies.base.wording import number
 from reliability.studies.limit_state.asset import Asset
 from reliability.studies.limit_state.inputs import LimitStateStudy
-from reliability.studies.limit_state.reasons import day_of, reasons
+from reliability.studies.limit_state.reasons import NOUNS, day_of, per, reasons
 from reliability.studies.limit_state.result import Band, FailureTypeRisk, LimitCheck, LimitStateResult, RiskCurve
 
 CURVE_POINTS = 240
@@ -125,6 +125,11 @@ def _warn_of_decision(asset: Asset, result: LimitStateResult, context: Context) 
         context.warn(
             "The risk is unacceptable through early failures of an object that is as new. It falls with age, so a "
             "run-in may cure it where a renewal cannot."
+        )
+    if result.limit_reached and (cut := [NOUNS[name] for name, own in result.options.items() if own.cut_by_horizon]):
+        context.warn(
+            f"The horizon cuts short the service after {wording.listed(cut)}, which overstates the cost {per(study)} "
+            "and can change the choice. Look further ahead, or give the longest service after each remedy."
         )
     remedy = next((own for name, own in result.options.items() if name == result.decision), None)
     if remedy and remedy.cost_per_time > result.running_cost and not any(own.exceeded for own in result.limits):
