@@ -49,8 +49,8 @@ def test_an_engineer_plans_a_test_follows_it_to_acceptance_and_carries_it_to_a_v
     expect(page.get_by_text("To carry this test into a system")).to_be_visible()
     shot(page, "walk2-4-accepted")
 
-    # Two failures in 8 000 h leave exp(-24 / 4 000) = 0.994.
-    assert "Reliability over 24 h is 0.994" in judged(page, server, project, "Supply test", shot)
+    # Two failures in 8 000 h leave exp(-24 × 2.5 / 8 000) = 0.9925.
+    assert "Reliability over 24 h is 0.9925" in judged(page, server, project, "Supply test", shot)
     shot(page, "walk2-6-verdict")
     system = page.url
     report("60 250", 500)

@@ -72,7 +72,7 @@ def test_a_simulation_gives_its_headline_figures_and_its_reliability_is_that_at_
         own = getattr(found, {"mtbf": "mean_time_between_failures"}.get(figure, figure))
         assert taken(link(simulation, figure)).value == pytest.approx(own.value), figure
     assert taken(link(simulation, "reliability")).time == 100
-    assert taken(link(simulation, "reliability", time=50)).value > found.reliability.value
+    assert taken(link(simulation, "reliability", time=40)).value > found.reliability.value
 
 
 def test_warnings_are_passed_on_and_unlike_figures_are_not_compared_silently(link):

@@ -2,7 +2,7 @@ import json
 
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from scipy import stats
 
 from reliability.errors import InputError
 from tests.helpers import outcome, refusal, result, rows, warned
@@ -165,9 +165,9 @@ def test_units_that_are_not_replaced_stop_adding_time():
 
 def test_a_life_table_with_replacements_is_read_on_the_benchs_clock_and_fits_as_it_is():
     data = [
-        {"time": 300, "status": "failed"},
-        {"time": 200, "status": "failed", "started": 300},
-        {"time": 100, "status": "running", "started": 500},
+        {"time": 300, "status": "failed", "count": 1},
+        {"time": 200, "status": "failed", "started": 300, "count": 1},
+        {"time": 100, "status": "running", "started": 500, "count": 1},
         {"time": 600, "status": "running", "count": 4},
     ]
     done = followed({"data": data}, units=5)
@@ -248,18 +248,13 @@ def system_on(folder, plan, **element):
     return outcome("system", folder, time=100, elements={"supply": {"fit": "plan.json", **element}})
 
 
-@pytest.mark.parametrize(("failures", "count"), [([], 0.5), ([100], 1), ([100, 300, 450, 700], 4)])
-def test_a_system_takes_the_rate_of_a_typed_test_with_its_likelihood_bounds(tmp_path, failures, count):
+@pytest.mark.parametrize("failures", [[], [100], [100, 300, 450, 700]])
+def test_a_system_takes_the_rate_of_a_typed_test_with_jeffreys_bounds(tmp_path, failures):
     observed = {"clock": "calendar", "failures": failures, "time": 900}
-    done = system_on(tmp_path, GIVEN | {"units": 10, "observed": observed})
-
-    def drop(factor):
-        return 2 * count * (factor - 1 - np.log(factor)) - stats.chi2.ppf(0.9, 1)
-
-    rates = np.array([1, optimize.brentq(drop, 1, 20), optimize.brentq(drop, 1e-6, 1)]) * count / 9000
-    found = done.result
-    assert -np.log([found.reliability, found.lower, found.upper]) / 100 == pytest.approx(rates, rel=0.05)
-    assert warned(done, "half a failure") == (not failures)
+    found = system_on(tmp_path, GIVEN | {"units": 10, "observed": observed}).result
+    rate = stats.gamma(len(failures) + 0.5, scale=1 / 9000)
+    rates = -np.log([found.reliability, found.lower, found.upper]) / 100
+    assert rates == pytest.approx([rate.mean(), *rate.ppf([0.95, 0.05])], rel=0.02, abs=1e-7)
 
 
 @pytest.mark.parametrize(

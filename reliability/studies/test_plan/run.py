@@ -153,7 +153,6 @@ def life(study: TestPlanStudy, model: str | None, context: Context) -> LifeSourc
     record = read_record(study, context)
     if record is None or not record.now:
         raise InputError("That test plan has no test time yet. Enter the test so far in it.")
-    if not len(record.failures):
-        context.warn("Nothing has failed, so the rate is taken as half a failure in the time run.")
-    estimate = live.constant_rate(len(record.failures) or 0.5, record.now)
+    # Half a failure is Jeffreys' prior, which a system also gives a test whose time and failures are typed into it.
+    estimate = live.constant_rate(len(record.failures) + 0.5, record.now)
     return LifeSource(record.time_unit, [estimate], record.now / (study.units or record.running or 1), context.warnings)
