@@ -158,7 +158,9 @@ def run(study: DegradationStudy, context: Context) -> DegradationResult:
     readings = read(study, context)
     estimate, tail, units = _estimate(readings, study.model), (1 - study.confidence) / 2, {}
     for name, path in readings.paths.items():
-        left = max(readings.sign * study.limit - path.value[-1], 0.0)
+        # Life ends at the first passage, even if the reading then goes back.
+        limit = readings.sign * study.limit
+        left = limit - path.value[-1] if path.value.max() < limit else 0.0
         nu = readings.drift.nu_over(left / readings.distance) if left else 1.0
         rest = MODELS[study.model](**{"mu": left / readings.drift.rate, "nu": nu})
         pace, kept = path.pace if len(path.time) > 1 else np.nan, spread_out(len(path.time), MOST_READINGS_KEPT)

@@ -34,6 +34,12 @@ def test_a_rising_or_falling_drift_gives_the_wiener_estimates(sign, zero):
     )
 
 
+def test_a_unit_that_passed_the_limit_and_came_back_has_no_life_left():
+    found = result("degradation", data=readings(PATHS | {"d": [0, 2, 4.2, 3.8]}), limit=4)
+    assert (found.units["d"].remaining_life.value, found.units["d"].remaining_life_at_own_pace) == (0, 0)
+    assert found.units["a"].remaining_life.value > 0
+
+
 def test_the_two_point_method_does_not_depend_on_the_scales_zero():
     changes = np.array(list(PATHS.values()))[:, [1, 3]]
     found = result("degradation", data=readings(zero=100), limit=110, method="two_point", at=[10, 30], model="dm")
