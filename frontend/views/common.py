@@ -53,6 +53,7 @@ def answer(request: HttpRequest, act: Callable[[dict[str, Any]], dict[str, Any]]
     """For a form that posts JSON and stays on the page, so that an error loses nothing that was typed."""
     try:
         given = json.loads(request.body)
+        json.dumps(given, allow_nan=False, ensure_ascii=False).encode()  # Neither NaN nor half a character is JSON.
     except (ValueError, RecursionError):
         given = None
     try:

@@ -119,6 +119,24 @@ def test_what_is_not_an_archive_of_this_version_is_named(world, content, words):
         import_project(world.user, content)
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('"type": "finding"', '"type": "paragraphs"'),
+        ('"label":', '"x":'),
+        ('"rows": [', '"rows": [1, '),
+        ('"numbers": [', '"numbers": [1, '),
+        ('"samples": 200', f'"samples": {"[" * 700}{"]" * 700}'),
+    ],
+    ids=range(5),
+)
+def test_an_archive_whose_pages_could_not_be_shown_is_refused(world, old, new):
+    files = files_of(export_project(world.user, world.project))
+    spoilt = {name: data.replace(old.encode(), new.encode()) for name, data in files.items()}
+    with pytest.raises(InputError):
+        import_project(world.user, write_zip(spoilt.items()))
+
+
 def test_an_archive_that_expands_hugely_is_refused_unread(world, monkeypatch):
     monkeypatch.setattr("reliability.formats.archive.MOST_IN_A_FILE", 1 << 20)
     with pytest.raises(InputError, match="unpacks to too much"):

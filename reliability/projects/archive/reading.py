@@ -39,7 +39,7 @@ from reliability.studies.base.inputs import validated
 M = TypeVar("M", bound=models.Model)
 # No name that a person can choose ends so. Hence an archive cannot put words in the mouth of a user here.
 STRANGER = " (imported)"
-BLOCK_TYPES = [block.__name__.lower() for block in get_args(Block)]
+BLOCK_TYPES = {block.__name__.lower(): block for block in get_args(Block)}
 
 
 def import_project(user: User, content: bytes, from_here: bool = False) -> Project:
@@ -51,6 +51,8 @@ def import_project(user: User, content: bytes, from_here: bool = False) -> Proje
             return _Import(archive, index, from_here).run(user)
     except IntegrityError:
         raise InputError("The archive is damaged: it holds a record twice.") from None
+    except RecursionError:
+        raise InputError("The archive is damaged: something in it is nested too deeply.") from None
 
 
 def _index(archive: Zip) -> stored.Index:
@@ -174,10 +176,7 @@ class _Import:
         data = [self.versions.get((key, used.version)) for key, used in old.datasets.items()]
         if None in data:
             raise InputError("The archive is damaged: it does not hold the data of this run.")
-        if any(block.get("type") not in BLOCK_TYPES for block in record.blocks):
-            raise InputError("The result holds something that this Bathtub cannot show. Upgrade it first.")
-        if record.status == "succeeded" and not (record.result and record.blocks and record.finished):
-            raise InputError("The archive is damaged: this run has lost its result.")
+        _check_result(record)
         inputs = {
             "spec": self.spec(old.spec),
             "studies": {
@@ -218,6 +217,15 @@ class _Import:
             ReportEntry(report=report, position=place, run_id=run.id, title=entry.title, text=entry.text)
             for place, (entry, run) in enumerate(zip(record.entries, runs, strict=True))
         )
+
+
+def _check_result(run: stored.StoredRun) -> None:
+    types = [str(block.get("type")) for block in run.blocks]
+    if set(types) - BLOCK_TYPES.keys():
+        raise InputError("The result holds something that this Bathtub cannot show. Upgrade it first.")
+    whole = all(stored.has_shape(block, BLOCK_TYPES[block["type"]]) for block in run.blocks)
+    if not whole or (run.status == "succeeded" and not (run.result and run.finished and types[:1] == ["finding"])):
+        raise InputError("The archive is damaged: this run has lost its result, or a part of it.")
 
 
 def _is_id(text: str) -> bool:

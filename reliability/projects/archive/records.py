@@ -1,7 +1,8 @@
 """What an archive holds. A later version of the format may add fields with defaults, and must still read this one."""
 
+from dataclasses import MISSING, fields, is_dataclass
 from datetime import UTC, datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, get_args, get_origin
 from uuid import UUID
 
 from pydantic import AfterValidator, AwareDatetime, BaseModel, ConfigDict, Field, StringConstraints
@@ -10,6 +11,7 @@ from reliability.projects.equipment import Classification, Label, Maintenance, R
 from reliability.studies.base.results import Indicator, Verdict
 
 FORMAT, VERSION, INDEX = "bathtub-project", 1, "project.json"
+UNSET = (MISSING, MISSING)
 
 
 def _in_utc(time: datetime) -> datetime:
@@ -146,7 +148,7 @@ class StoredStanding(Stored):
     study: str
     run: UUID | None
     # The estimate's value, lower and upper bounds, and what is required. Empty for a requirement not assessed.
-    numbers: list[float | None] = []
+    numbers: tuple[float | None, float | None, float | None, float] | tuple[()] = ()
 
 
 class StoredClassification(Stored):
@@ -188,6 +190,18 @@ class Index(Stored):
     runs: list[UUID]
     reports: list[StoredReport]
     history: list[StoredChange]
+
+
+def has_shape(value: Any, shape: Any) -> bool:
+    """Whether JSON has the parts that a block needs to be shown. Its numbers and texts are taken as they come."""
+    if is_dataclass(shape):
+        return isinstance(value, dict) and all(
+            has_shape(value[one.name], one.type) if one.name in value else (one.default, one.default_factory) != UNSET
+            for one in fields(shape)
+        )
+    if get_origin(shape) is list:
+        return isinstance(value, list) and all(has_shape(inner, get_args(shape)[0]) for inner in value)
+    return shape is not str or isinstance(value, str | int | float)
 
 
 def run_path(run: UUID) -> str:
