@@ -1,6 +1,7 @@
 """The shapes of requests and responses."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 from uuid import UUID
 
 from django.urls import reverse
@@ -11,16 +12,23 @@ from reliability.projects.chain import Chain
 from reliability.projects.equipment import Classification, suggested_indicators
 from reliability.projects.models import Dataset, Item, Report, Role, Run, Status, Study
 
+T = TypeVar("T")
+
 
 class Shape(s.Serializer[Any]):
     id = s.UUIDField(read_only=True)
     created = s.DateTimeField(read_only=True)
 
-    def chain(self, project: UUID) -> Chain:
-        """Read once for each project in a response."""
-        if project not in self.context:
-            self.context[project] = Chain(project)  # type: ignore[index]
-        return self.context[project]  # type: ignore[index,no-any-return]
+    def once(self, key: object, make: Callable[[], T]) -> T:
+        """Made once for a whole response."""
+        kept = cast(dict[object, T], self.context)
+        if key not in kept:
+            kept[key] = make()
+        return kept[key]
+
+    def chain(self, project: UUID, study: UUID) -> Chain:
+        """A list reads each of its projects whole. A single record reads only what its study rests on."""
+        return self.once(project, lambda: Chain(project, only=None if self.parent else [study]))
 
 
 class InProject(Shape):
@@ -122,10 +130,10 @@ class StudySerializer(InProject):
     out_of_date = s.SerializerMethodField(help_text="Whether anything has changed under its latest result.")
 
     def get_latest_run(self, study: Study) -> UUID | None:
-        return run.id if (run := self.chain(study.project_id).latest.get(str(study.id))) else None
+        return run.id if (run := self.chain(study.project_id, study.id).latest.get(str(study.id))) else None
 
     def get_out_of_date(self, study: Study) -> bool:
-        return self.chain(study.project_id).study_out_of_date(study.id)
+        return self.chain(study.project_id, study.id).study_out_of_date(study.id)
 
 
 class OpenPsaSerializer(InProject):
@@ -152,7 +160,7 @@ class RunSummarySerializer(Shape):
         return run.error or None
 
     def get_out_of_date(self, run: Run) -> bool:
-        return not self.chain(run.project_id).is_current(run)
+        return not self.chain(run.project_id, run.study_id).is_current(run)
 
 
 class RunSerializer(RunSummarySerializer):
@@ -190,7 +198,9 @@ class ReportSerializer(InProject):
         return str(self.context["request"].build_absolute_uri(reverse("shared", args=[report.share_key])))
 
     def get_out_of_date(self, report: Report) -> bool:
-        return self.chain(report.project_id).report_out_of_date(report)
+        project, shown = report.project_id, getattr(self.parent, "instance", None) or [report]
+        together = [one for one in shown if one.project_id == project]
+        return report in self.once((project, "out of date"), lambda: Chain(project).out_of_date(together))
 
 
 class SharingSerializer(s.Serializer[Any]):

@@ -20,7 +20,8 @@ class Reports(NamedRecords[Report]):
     model, serializer_class = Report, serializers.ReportSerializer
 
     def get_queryset(self) -> QuerySet[Report]:
-        return super().get_queryset().select_related("author", "approver")
+        found = super().get_queryset().select_related("author", "approver")
+        return found.prefetch_related("entries") if self.action == "list" else found
 
     def create(self, request: Request) -> Response:
         fields = self.given()

@@ -56,7 +56,8 @@ def overview(request: Request, key: UUID) -> HttpResponse:
         (s, chain.latest.get(key), chain.results.get(key), chain.study_out_of_date(s.id))
         for key, s in chain.studies.items()
     ]
-    reports = [(report, chain.report_out_of_date(report)) for report in project.reports.all()]
+    stale_reports = chain.out_of_date(every_report := list(project.reports.all()))
+    reports = [(report, report in stale_reports) for report in every_report]
     requirements = chain.latest_requirements(item for _, item in tree)
     verdicts = composition.standings(requirements, [])
     return page(
@@ -72,7 +73,7 @@ def overview(request: Request, key: UUID) -> HttpResponse:
         studies=studies,
         reports=reports,
         stale=[f"study “{study.name}”" for study, *_, outdated in studies if outdated]
-        + [f"report “{report.name}”" for report, outdated in reports if outdated and not report.approved],
+        + [f"report “{report.name}”" for report in stale_reports if not report.approved],
         active=[run for run in chain.latest.values() if run.active],
     )
 

@@ -20,7 +20,7 @@ from reliability.studies import registry
 def _result_page(request: Request, study: Study, run: Run | None) -> HttpResponse:
     kind, context = registry.load(study.kind), dict[str, Any]()
     if run and run.status == Status.SUCCEEDED:
-        chain = Chain(study.project_id)
+        chain = Chain(study.project_id, only=[study.id])
         context = {
             "provenance": provenance(run),
             "changes": chain.changes_since(run),

@@ -2,18 +2,18 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 from uuid import UUID
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 
 from reliability.errors import InputError
 from reliability.formats.documents import Document
 from reliability.formats.tables.table import Table
-from reliability.projects.models import Dataset, DatasetVersion, Item, Report, Run, Status, Study
+from reliability.projects.models import Dataset, DatasetVersion, Item, Report, ReportEntry, Run, Status, Study
 from reliability.projects.standing import Row, requirement_rows
 from reliability.studies.base.context import Linked, Sources
 from reliability.studies.base.inputs import DatasetRef, StudyRef
@@ -64,12 +64,19 @@ class Snapshot(Sources):
 
 
 class Chain:
-    """One project's studies and data sets as they stand now, read in a few queries."""
+    """One project's studies and data sets as they stand now, read in a few queries.
 
-    def __init__(self, project: UUID, with_deleted: bool = False) -> None:
+    Given `only` some studies, it holds just those and what they rest on, however large the project is.
+    """
+
+    def __init__(self, project: UUID, with_deleted: bool = False, only: Iterable[UUID] | None = None) -> None:
         self.project = project
         studies = (Study.with_deleted if with_deleted else Study.objects).filter(project=project)
         datasets = (Dataset.with_deleted if with_deleted else Dataset.objects).filter(project=project)
+        if only is not None:
+            keys = _with_uses(studies, set(map(str, only)))
+            studies, datasets = studies.filter(pk__in=keys), datasets.filter(pk__in=keys)
+        self._stored = studies
         self.studies = {str(study.id): study for study in studies.defer("spec")}
         self.datasets = {str(dataset.id): dataset for dataset in datasets}
 
@@ -122,14 +129,11 @@ class Chain:
 
     def _latest(self, **conditions: Any) -> dict[str, Run]:
         newest = Run.objects.filter(study=OuterRef("pk"), **conditions).order_by("-number").values("pk")[:1]
-        ids = Study.objects.filter(project=self.project).annotate(run=Subquery(newest)).values("run")
-        runs = (
-            Run.objects.filter(pk__in=ids)
-            .select_related("study")
-            .defer(*Run.BULK, "study__spec")
-            .order_by("study__created")
-        )
-        return {str(run.study_id): run for run in runs}
+        ids = self._stored.annotate(run=Subquery(newest)).values("run")
+        runs = {str(run.study_id): run for run in Run.objects.filter(pk__in=ids).defer(*Run.BULK)}
+        for key in runs.keys() & self.studies.keys():
+            runs[key].study = self.studies[key]
+        return {key: runs[key] for key in self.studies if key in runs}
 
     @cached_property
     def latest(self) -> dict[str, Run]:
@@ -150,16 +154,47 @@ class Chain:
         return [row | {"out_of_date": row["run"] in stale} for row in rows]
 
     def requirements_of(self, runs: list[Run]) -> list[Row]:
-        """Of the items that these runs are about."""
-        return requirement_rows(
-            Item.objects.filter(pk__in=[run.study.equipment_id for run in runs if run.study.equipment_id]), runs
-        )
+        return requirement_rows(items_of(runs), runs)
 
     def report_out_of_date(self, report: Report) -> bool:
-        runs = pinned_runs(report)
-        return not all(map(self.is_current, runs)) or _verdicts(report.requirements) != _verdicts(
-            self.requirements_of(runs)
-        )
+        return bool(self.out_of_date([report]))
+
+    def out_of_date(self, reports: Sequence[Report]) -> list[Report]:
+        """Those with a run that is, or with a requirement that has changed. The queries do not grow with them."""
+        entries = ReportEntry.objects.filter(report__in=reports)
+        found = Run.objects.filter(pk__in=entries.values("run")).select_related("study")
+        runs = {run.id: run for run in found.defer(*Run.BULK, "study__spec")}
+        pinned: dict[UUID, list[Run]] = {report.id: [] for report in reports}
+        for report_id, run_id in entries.values_list("report", "run"):
+            # A report may be moved on between the two queries.
+            pinned[report_id] += [runs[run_id]] if run_id in runs else []
+        items = items_of(runs.values())
+        return [
+            report
+            for report in reports
+            if not all(map(self.is_current, pinned[report.id])) or requirements_moved(report, pinned[report.id], items)
+        ]
+
+
+def _with_uses(studies: QuerySet[Study], keys: set[str]) -> set[str]:
+    """These ids and all that they use, by one query for each step up the chain."""
+    new = keys
+    while new:
+        new = {key for uses in studies.filter(pk__in=new).values_list("uses", flat=True) for key in uses} - keys
+        keys = keys | new
+    return keys
+
+
+def items_of(runs: Iterable[Run]) -> list[Item]:
+    """The items that these runs are about."""
+    return list(Item.objects.filter(pk__in={run.study.equipment_id for run in runs} - {None}).select_related("parent"))
+
+
+def requirements_moved(report: Report, runs: list[Run], items: list[Item]) -> bool:
+    """Whether its runs would now be held against other requirements than those that it shows."""
+    about = {run.study.equipment_id for run in runs}
+    now = requirement_rows([item for item in items if item.id in about], runs)
+    return _verdicts(report.requirements) != _verdicts(now)
 
 
 def _verdicts(rows: list[Row]) -> list[tuple[object, ...]]:

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
-from reliability.projects.chain import Chain, pinned_runs
+from reliability.projects.chain import Chain, items_of, requirements_moved
 from reliability.projects.models import Report, Run
 from reliability.projects.standing import Row
 from reliability.studies.base import wording
@@ -69,24 +69,24 @@ class Composition:
 
     @cached_property
     def parts(self) -> list[Part]:
-        runs = {run.id: run for run in pinned_runs(self.report, whole=True)}
-        return [Part(entry.title, runs[entry.run_id], entry.text) for entry in self.report.entries.all()]
+        entries = self.report.entries.select_related("run__study", "run__author")
+        return [Part(one.title, one.run, one.text) for one in entries.defer("run__result", "run__study__spec")]
 
     @cached_property
     def changes(self) -> list[str]:
         """The names of what has changed under it. Empty unless it is out of date."""
-        chain = Chain(self.report.project_id)
-        if not chain.report_out_of_date(self.report):
-            return []
-        changed = [name for part in self.parts for name in chain.changes_since(part.run)]
-        return [f"“{name}”" for name in dict.fromkeys(changed)] or ["a requirement"]
+        runs = [part.run for part in self.parts]
+        chain = Chain(self.report.project_id, only=[run.study_id for run in runs])
+        stale = [run for run in runs if not chain.is_current(run)]
+        changed = (name for run in stale for name in chain.changes_since(run) or [run.study.name])
+        moved = requirements_moved(self.report, runs, items_of(runs))
+        return ["a requirement"] * moved + [f"“{name}”" for name in dict.fromkeys(changed)]
 
     @property
     def staleness(self) -> str:
         if not self.changes:
             return ""
-        since = "this report was approved" if self.report.approved else "these results"
-        return f"Newer data exists: {wording.listed(self.changes, 4)} changed after {since}."
+        return f"Newer data exists: {wording.listed(self.changes, 4)} changed after these results."
 
     @property
     def facts(self) -> list[tuple[str, str]]:
@@ -101,6 +101,12 @@ class Composition:
     @cached_property
     def standings(self) -> list[Verdict | None]:
         return standings(self.report.requirements, [part.run for part in self.parts])
+
+    @property
+    def leading(self) -> list[Part]:
+        """Whose findings the opening gives: those that the headline counts but the requirements do not show."""
+        own = own_verdicts(self.report.requirements, [part.run for part in self.parts])
+        return [part for part in self.parts if part.run in own or not self.standings]
 
     @property
     def verdict(self) -> Verdict | None:
@@ -133,9 +139,14 @@ def standings(rows: list[Row], runs: list[Run]) -> list[Verdict | None]:
     verdicts: dict[tuple[str, str], list[Verdict | None]] = {}
     for row in rows:
         verdicts.setdefault((row["item"], row["requirement"]), []).append(row["verdict"])
-    told = {(row["run"], row["verdict"]) for row in rows}
-    own: list[Any] = [run.verdict for run in runs if run.verdict and (str(run.id), run.verdict) not in told]
+    own: list[Any] = [run.verdict for run in own_verdicts(rows, runs)]
     return [min(found, key=list(STANDINGS).index) for found in verdicts.values()] + own
+
+
+def own_verdicts(rows: list[Row], runs: list[Run]) -> list[Run]:
+    """The runs with a verdict that none of their rows gives."""
+    told = {(row["run"], row["verdict"]) for row in rows}
+    return [run for run in runs if run.verdict and (str(run.id), run.verdict) not in told]
 
 
 def headline(verdicts: list[Verdict | None]) -> str:

@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 
-MOST = 40
+MOST, LONGEST = 40, 120
 
 
 @dataclass(frozen=True)
@@ -34,14 +34,23 @@ def _walk(before: object, after: object, place: tuple[str, ...]) -> Iterator[Dif
         # The order of elements decides the random draws.
         if before.keys() == after.keys() and list(before) != list(after) and place[-1:] == ("elements",):
             yield Difference(f"the order of {' › '.join(place)}", _short(list(before)), _short(list(after)))
-    elif isinstance(before, list) and isinstance(after, list) and _has_rows(before + after):
+    elif isinstance(before, list) and isinstance(after, list) and (_by_rows(before) or _by_rows(after)):
         yield from _rows(before, after, place)
+    elif isinstance(before, str) and isinstance(after, str) and before != after:
+        yield Difference(" › ".join(place), *_from_where_they_part(before, after))
     elif before != after and (_short(before) or _short(after)):
         yield Difference(" › ".join(place), _short(before), _short(after))
 
 
-def _has_rows(values: list[object]) -> bool:
-    return any(isinstance(value, dict | list) for value in values)
+def _by_rows(values: list[object]) -> bool:
+    """A list that would be cut short could look the same before and after."""
+    return any(isinstance(value, dict | list) for value in values) or len(_short(values)) == LONGEST
+
+
+def _from_where_they_part(before: str, after: str) -> list[str]:
+    same = next(place for place, (one, other) in enumerate(zip_longest(before, after)) if one != other)
+    start = same - 20 if max(len(before), len(after)) > LONGEST else 0
+    return [_short(f"…{text[start:]}" if start > 0 else text) for text in (before, after)]
 
 
 def _rows(before: list[object], after: list[object], place: tuple[str, ...]) -> Iterator[Difference]:
@@ -61,4 +70,4 @@ def _short(value: object) -> str:
         return ""
     text = str(value) if not isinstance(value, dict | list | bool) else json.dumps(value, ensure_ascii=False)
     text = text.replace('"', "") if isinstance(value, dict | list) else text
-    return text if len(text) <= 120 else f"{text[:119]}…"
+    return text if len(text) <= LONGEST else f"{text[: LONGEST - 1]}…"

@@ -31,7 +31,7 @@ def run_file(run: Run, suffix: str) -> tuple[bytes, str]:
         return bundle(Snapshot(run.inputs)), name
     if run.status != Status.SUCCEEDED:
         raise access.Conflict("The run has no result.")
-    changes = Chain(run.project_id).changes_since(run)
+    changes = Chain(run.project_id, only=[run.study_id]).changes_since(run)
     notices = [f"Newer data exists: {wording.listed(changes, 4)} changed after this run."] if changes else []
     section = Section("", _blocks(Part(run.study.name, run)))
     return write(Paper(run.study.name, [section], f"Run {run.number}", notices=notices), suffix), name
@@ -60,7 +60,10 @@ def _opening(composition: Composition) -> list[Block]:
     candidates: list[tuple[object, blocks.Block]] = [
         (composition.headline, blocks.Finding(f"{composition.headline} {composition.caution}", composition.verdict)),
         (report.requirements, requirements_table(report.requirements)),
-        (len(parts) > 1, blocks.Table("Findings", ["Study", "Verdict", "Finding"], findings)),
+        (
+            len(parts) > 1 or (report.requirements and composition.leading),
+            blocks.Table("Findings", ["Study", "Verdict", "Finding"], findings),
+        ),
         (composition.next_steps, blocks.Notes("What to do next", composition.next_steps)),
         (report.summary, blocks.Paragraphs(report.summary)),
     ]

@@ -1,7 +1,9 @@
 """History, deleting and restoring, duplicating, searching and comparing."""
 
 import pytest
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 
 from reliability.errors import InputError
 from reliability.projects.chain import Chain
@@ -49,6 +51,49 @@ def test_one_inserted_row_is_one_difference():
         "data › entry 3: added {time: 99}"
     ]
     assert list(map(str, differences({"a": 0, "b": False}, {"a": 1}))) == ["a: 0 → 1", "b: removed false"]
+
+
+def test_a_change_far_into_a_long_list_or_text_is_shown():
+    times, words = list(range(1000, 1100)), "word " * 100
+    found = differences({"failures": times, "note": f"{words}met"}, {"failures": [*times, 7], "note": f"{words}unmet"})
+    assert list(map(str, found)) == [
+        "failures › entry 101: added 7",
+        "note: …word word word word met → …word word word word unmet",
+    ]
+
+
+def test_deleting_or_duplicating_keeps_a_change_that_was_made_a_moment_before(world):
+    lifecycle.rename(world.user, Study.objects.get(pk=world.fit.pk), "Newer")
+    assert lifecycle.duplicate(world.user, world.fit).name == "Newer (copy)"
+    lifecycle.rename(world.user, Project.objects.get(), "Newer")
+    projects.delete(world.user, world.project)
+    assert Project.with_deleted.get().name == "Newer"
+
+
+def test_more_reports_cost_no_more_queries_and_each_is_judged_by_itself(world, call):
+    browser = Client()
+    browser.force_login(world.user)
+
+    def queries():
+        with CaptureQueriesContext(connection) as made:
+            browser.get(f"/projects/{world.project.id}/")
+            call("get", "reports/")
+        return len(made)
+
+    before = queries()
+    for _ in range(3):
+        reports.create(world.user, world.project, [world.fit_run.id], name="Fit only")
+    assert queries() == before
+    items.update(world.user, world.item, {"requirements": []})
+    assert [one["out_of_date"] for one in call("get", "reports/").json()["results"]] == [True, False, False, False]
+
+
+def test_a_result_reads_only_what_its_study_rests_on(world):
+    for record in (world.dataset, world.fit):
+        lifecycle.duplicate(world.user, record)
+    chain = Chain(world.project.id, only=[world.system.id])
+    assert [one.name for one in (chain.datasets | chain.studies).values()] == ["Data", "Fit", "System"]
+    assert chain.is_current(world.run)
 
 
 def test_what_is_deleted_is_gone_from_every_route_until_it_is_restored_with_all_it_needs(world, call):

@@ -9,8 +9,10 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
-from reliability.projects.composition import Composition, headline
+from reliability.projects.chain import Chain
+from reliability.projects.composition import Composition, headline, standings
 from reliability.projects.models import Report
+from reliability.projects.papers import report_file
 from reliability.projects.services import datasets, items, lifecycle, reports, runs, studies
 from tests.world import client_of, work
 
@@ -61,7 +63,7 @@ def test_an_approved_report_is_frozen_and_says_when_newer_data_exists(world, cal
     refused = [call("patch", body={"name": "x"}), call("post", "rerun/"), call("post", "approve/")]
     assert [response.status_code for response in refused] == [409] * 3
     assert call("get").json() == approved | {"out_of_date": True}
-    notice = "Newer data exists: “Data” changed after this report was approved."
+    notice = "Newer data exists: “Data” changed after these results."
     changed = set(Client().get(link).text.splitlines()) - set(before.splitlines())
     assert [notice in line for line in changed] == [True]
     assert notice in pdf_text(Client().get(f"{link}pdf/").content)
@@ -105,6 +107,33 @@ def test_a_studys_own_stricter_requirement_is_not_hidden_by_the_equipments(world
     told = Composition(reports.create(world.user, world.project, [run.id], name="Strict"))
     assert (told.verdict, told.headline) == ("fails", "Of 2 requirements, 1 is not met and 1 is met.")
     assert told.next_steps[0].startswith(("Test “part”", "Replace “part”"))
+    reports.share(world.user, told.report)
+    for text in (Client().get(f"/shared/{told.report.share_key}/").text, pdf_text(report_file(told.report, "pdf"))):
+        assert "0.99999" in text.partition("What to do next")[0]
+
+
+def test_items_of_one_name_are_told_apart_and_counted(world):
+    required = {"name": "Pump", "requirements": world.item.requirements}
+    parents = [world.item.id, items.create(world.user, world.project, {"name": "Line"}).id, None, None]
+    pumps = [items.create(world.user, world.project, required | {"parent": parent}) for parent in parents]
+    rows = Chain(world.project.id).latest_requirements(pumps)
+    assert [row["item"] for row in rows] == ["Rig › Pump", "Line › Pump", "Pump", "Pump (2)"]
+    assert headline(standings(rows, [])) == "All 4 requirements are not assessed."
+
+
+def test_a_requirement_with_no_time_says_what_its_estimate_was_averaged_over(world):
+    required = [{"indicator": "mtbf", "value": 50}, {"indicator": "mtbf", "value": 50, "time": 10}]
+    items.update(world.user, world.item, {"requirements": required})
+    rows = Chain(world.project.id).latest_requirements([world.item])
+    assert [row["estimate"].endswith("averaged over 10 h") for row in rows] == [True, False]
+
+
+def test_the_notice_names_a_changed_requirement_beside_changed_data(world):
+    items.update(world.user, world.item, {"requirements": [{"indicator": "reliability", "value": 0.999, "time": 10}]})
+    datasets.append_rows(world.user, world.dataset, [{"time": 1, "status": "F"}])
+    reports.approve(world.user, world.report)
+    notice = "Newer data exists: a requirement and “Data” changed after these results."
+    assert Composition(world.report).staleness == notice
 
 
 @pytest.mark.parametrize(

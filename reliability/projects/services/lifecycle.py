@@ -48,6 +48,7 @@ def duplicate(user: User, record: Named) -> Named:
     """A project with all that it holds, an item with its parts, a data set's present rows, a report as a draft."""
     access.require(user, project_of(record))
     access.lock(project_of(record))
+    record = access.get(type(record), user, record.pk)  # As it stands now that nobody else can change it.
     name = f"{record.name[:193]} (copy)"
     copy: Named
     match record:

@@ -36,6 +36,7 @@ def delete(user: User, project: Project) -> None:
     access.lock(project)
     for run in project.runs.filter(status__in=ACTIVE).defer(*Run.BULK):
         jobs.stop(run)
+    project.refresh_from_db()
     mark_deleted(user, project)
 
 

@@ -12,10 +12,11 @@ from django.utils import timezone
 
 from reliability.errors import InputError
 from reliability.projects import access, history
-from reliability.projects.chain import Chain
+from reliability.projects.chain import items_of
 from reliability.projects.equipment import classified
-from reliability.projects.models import Item, Project, Report, ReportEntry, Role, Run, Status, User
+from reliability.projects.models import Project, Report, ReportEntry, Role, Run, Status, User
 from reliability.projects.services.saving import mark_deleted, save
+from reliability.projects.standing import requirement_rows
 
 # The author's own words on a result, by the id of its run.
 Texts = Mapping[str, str]
@@ -94,10 +95,10 @@ def _pin(report: Report, entries: list[tuple[Run, str]]) -> None:
         ReportEntry(report=report, position=place, run=run, title=run.study.name, text="\n\n".join(own))
         for place, (run, own) in enumerate(texts.items())
     )
-    items = Item.objects.filter(pk__in=[run.study.equipment_id for run in texts if run.study.equipment_id])
+    items = items_of(texts)
     save(
         report,
-        requirements=Chain(report.project_id).requirements_of(list(texts)),
+        requirements=requirement_rows(items, list(texts)),
         classification=[
             {"item": item.name, "facts": classified(item.stage, item.classification)}
             for item in items
