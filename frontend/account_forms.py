@@ -40,8 +40,6 @@ class EmailForm(Form):
 class _Worded(forms.BaseForm):
     """Django's forms in this product's words."""
 
-    further = ()
-
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.label_suffix = ""

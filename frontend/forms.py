@@ -14,9 +14,6 @@ from reliability.projects.services.uploads import Upload
 
 
 class Form(forms.Form):
-    # Fields that the page places itself.
-    further: tuple[str, ...] = ()
-
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.label_suffix = ""

@@ -79,7 +79,8 @@ class Book:
 
     def grid(self, sheet: Sheet, top: int, left: int, grid: Grid) -> None:
         for column, title in enumerate(grid.header):
-            self.put(sheet, top, left + column, title, HEADER)
+            numeric = any(isinstance(row[column], int | float) for row in grid.rows[:200])
+            self.put(sheet, top, left + column, title, HEADER | {"align": "right" if numeric else "left"})
         for row, own in enumerate(grid.rows):
             for column, cell in enumerate(own):
                 share = {"num_format": "0.0###%"} if (row, column) in grid.shares else None

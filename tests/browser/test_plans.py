@@ -9,7 +9,7 @@ def fill(place, values):
         field(place, label).fill(str(value))
 
 
-def judged(page, server, project, source):
+def judged(page, server, project, source, shot):
     """The finding of a system of one element, which takes its life from this study."""
     page.goto(f"{server.url}/projects/{project}/")
     press(page, "New study")
@@ -17,6 +17,7 @@ def judged(page, server, project, source):
     fill(page, {"Time, h": 24, "Required reliability": 0.95})
     press(page, "Add in series")
     describe(page, "supply", "Fitted from data", Study_that_gives_its_life=source)
+    shot(page, "walk2-5-system")
     press(page, "Save and run")
     assert "Required 0.95: met." in finding(page)
     return finding(page)
@@ -49,7 +50,7 @@ def test_an_engineer_plans_a_test_follows_it_to_acceptance_and_carries_it_to_a_v
     shot(page, "walk2-4-accepted")
 
     # Two failures in 8 000 h leave exp(-24 × 2.5 / 8 000) = 0.9925.
-    assert "Reliability over 24 h is 0.9925" in judged(page, server, project, "Supply test")
+    assert "Reliability over 24 h is 0.9925" in judged(page, server, project, "Supply test", shot)
     shot(page, "walk2-6-verdict")
     system = page.url
     report("60 250", 500)
@@ -91,7 +92,7 @@ def test_a_test_is_planned_followed_in_a_data_set_to_its_decision_and_the_data_f
     press(page, "Fit life models")
     assert "1 failure" in finding(page)
     shot(page, "plan-fitted")
-    assert "Reliability over 24 h is 0.99" in judged(page, server, project, "Bench: life")
+    assert "Reliability over 24 h is 0.99" in judged(page, server, project, "Bench: life", shot)
     shot(page, "plan-fitted-verdict")
 
 

@@ -77,10 +77,10 @@ export class DiagramView {
     this.light(shown.length > MOST_FOUND ? [] : shown);
   }
 
-  private pressable(shape: SVGElement, label: string, press: (event: MouseEvent | KeyboardEvent) => void): SVGElement {
+  private pressable(shape: SVGElement, label: string | null, press: (event: MouseEvent | KeyboardEvent) => void): SVGElement {
     shape.setAttribute("tabindex", "0");
     shape.setAttribute("role", "button");
-    shape.setAttribute("aria-label", label);
+    if (label) shape.setAttribute("aria-label", label);
     shape.addEventListener("click", press);
     shape.addEventListener("keydown", (event) => [" ", "Enter"].includes(event.key) && (event.preventDefault(), press(event)));
     return shape;
@@ -100,7 +100,8 @@ export class DiagramView {
         shape.classList.toggle("unknown", !definition);
         if (heat !== undefined) shape.style.setProperty("--fill", `hsl(24 95% ${100 - 38 * Math.sqrt(Math.min(heat, 1))}%)`);
         shape.prepend(svg("title", {}, [branch.name, definition?.description].filter(Boolean).join(": ")));
-        return source.select ? this.pressable(shape, branch.name, (event) => source.select!(branch, event.shiftKey || event.ctrlKey || event.metaKey)) : shape;
+        // Its title names it. A label would have to repeat all the text that it shows.
+        return source.select ? this.pressable(shape, null, (event) => source.select!(branch, event.shiftKey || event.ctrlKey || event.metaKey)) : shape;
       },
       toggle: ({ name, state }) => {
         const [sign, label] = { open: ["−", `Fold ${name}`], folded: ["+", `Unfold ${name}`] }[state as string] ?? ["↗", `Go to ${name}`];
