@@ -181,6 +181,12 @@ def test_levels_that_are_numbers_go_by_size_however_they_are_written():
     assert list(analysed(rows).result.means["a"].items()) == [("9", 2), ("10", 1), ("100", 4.5)]
 
 
+def test_codes_that_are_the_same_number_are_not_joined_in_silence():
+    done = analysed([{"a": level, "y": y} for y, level in enumerate(["1.1", "1.10", "1e1", "1E1"] * 2)])
+    assert warned(done, "joined: '1.10' with '1.1' and '1E1' with '1e1'")
+    assert not warned(done, "kept apart")
+
+
 def test_an_exact_fit_gives_sums_of_squares_and_no_test():
     done = analysed([{"a": a, "b": b, "y": 0.1 * a + 0.7 * b} for a, b in product(range(3), repeat=2)])
     assert (done.result.residual.sum_squares, done.result.terms["a"].sum_squares) == (0, pytest.approx(0.06))

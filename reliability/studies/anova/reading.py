@@ -40,10 +40,15 @@ def _levels(table: Table, column: int, kept: Bools, context: Context) -> tuple[l
     except InputError:
         values = np.arange(len(names), dtype=float)
     _, first, place = np.unique(values, return_index=True, return_inverse=True)
-    if len({name.casefold() for name in names}) < len(names):
+    levels, number = [names[own] for own in first], dict(zip(names, place.tolist(), strict=True))
+    if len({name.casefold() for name in levels}) < len(levels):
         context.warn(f"Some levels of '{table.names[column]}' differ only in their capitals, and are kept apart.")
-    number = dict(zip(names, place.tolist(), strict=True))
-    return [names[own] for own in first], np.array([number[cell] for cell in written])
+    if joined := [f"'{name}' with '{levels[own]}'" for name, own in number.items() if name != levels[own]]:
+        context.warn(
+            f"Levels of '{table.names[column]}' that are the same number were joined: {listed(joined)}. "
+            "If they are different codes, add a letter to each."
+        )
+    return levels, np.array([number[cell] for cell in written])
 
 
 def _factor_columns(study: AnovaStudy, table: Table) -> list[int]:
