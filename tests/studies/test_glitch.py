@@ -116,6 +116,13 @@ def test_executions_that_do_not_fit_the_cycle_are_not_offered():
     assert warned(outcome("glitch", **design(execution={"duration": 0.06})), "no time for 3 executions")
 
 
+def test_a_scheme_that_reaches_the_target_too_slowly_is_said_to():
+    slow = design(execution={"duration": 0.06, "repeats": 1})
+    blocks = outcome("glitch", **slow, target_sil=2, schemes={"Twice": {"repeats": 2}}).blocks()
+    assert "None of the listed schemes reaches it within the cycle" in blocks[0]["text"]
+    assert "met, but too slow" in str(next(own for own in blocks if own.get("title") == "Schemes side by side"))
+
+
 def test_the_crcs_are_those_of_the_standard_library():
     data = np.random.default_rng(0).integers(0, 256, (20, 37), np.uint8)
     assert Crc.choose(16, 296).of(data).tolist() == [binascii.crc_hqx(row.tobytes(), 0) for row in data]

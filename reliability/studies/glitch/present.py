@@ -46,15 +46,19 @@ def _protection(scheme: PricedScheme) -> list[str]:
     ]
 
 
+def _judged(scheme: PricedScheme) -> str:
+    return "not met" if not scheme.meets else "met" if scheme.fits_cycle else "met, but too slow"
+
+
 def _target(study: GlitchStudy, result: GlitchResult) -> str:
     wanted = [f"SIL {study.target_sil}"] if study.target_sil else []
     if study.max_stops_per_hour:
         wanted.append(f"at most {given(study.max_stops_per_hour)} stops per hour")
     among = "listed" if study.schemes else "usual"
     if (best := result.cheapest) is None:
-        advice = f"None of the {among} schemes reaches it."
+        advice = f"None of the {among} schemes reaches it within the cycle."
     elif best.name == OWN:
-        advice = f"No {among} scheme reaches it for less."
+        advice = f"No {among} scheme reaches it for less within the cycle."
     elif study.schemes:
         advice = f"The cheapest listed scheme that reaches it is '{best.name}'."
     else:
@@ -120,8 +124,7 @@ def _tables(study: GlitchStudy, result: GlitchResult) -> list[Table]:
         f"Each execution costs {given(study.prices.execution)}."
     )
     side_by_side = [
-        [own.name, *cells(own), given(own.sil) if own.sil else "none"]
-        + ["met" if own.meets else "not met"] * study.has_target
+        [own.name, *cells(own), given(own.sil) if own.sil else "none"] + [_judged(own)] * study.has_target
         for own in result.schemes
     ]
     by_level = [
