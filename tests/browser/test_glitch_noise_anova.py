@@ -68,6 +68,21 @@ def test_a_noise_record_is_uploaded_fitted_and_its_hum_masked(page, server, proj
     expect(page.locator('[data-drawn="Spectrum"]')).to_contain_text("Masked")
 
 
+def test_a_record_with_no_header_loses_no_sample(page, server, project, shot):
+    samples = (EXAMPLES / "transistor_record.csv").read_bytes().split(b"\n", 1)[1]
+    page.goto(f"{server.url}/projects/{project}/datasets/new/")
+    field(page, "File").set_input_files({"name": "record.txt", "mimeType": "text/plain", "buffer": samples})
+    press(page, "Add data")
+    expect(page.get_by_text("4 000 rows").first).to_be_visible()
+    shot(page, "noise-headerless")
+    page.goto(f"{server.url}/projects/{project}/studies/new/?kind=noise")
+    group(page, "Record or spectrum").get_by_role("combobox").select_option(index=1)
+    fill(page, {"Sample rate, Hz": 500})
+    press(page, "Save and run")
+    assert "The 1/f noise is" in finding(page)
+    shot(page, "noise-record")
+
+
 def test_spectra_before_and_after_are_pasted_and_compared(page, server, project, shot):
     page.goto(f"{server.url}/projects/{project}/studies/new/?kind=noise")
     for name, levels in (("Record or spectrum", (1, 1.1, 0.9)), ("After treatment", (2, 2.2, 1.8))):
