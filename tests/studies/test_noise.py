@@ -271,3 +271,10 @@ VALUES = [{"value": value} for value in record(0, 1000)]
 )
 def test_bad_input_is_refused_by_name(inputs, words):
     assert words in refusal("noise", **inputs)
+
+
+@pytest.mark.parametrize("samples", [4000, 4096, 8000])
+def test_with_no_band_a_record_is_used_as_low_as_its_segments_resolve(samples):
+    values = np.random.default_rng(0).normal(size=samples)
+    unit = outcome("noise", data=[{"value": float(own)} for own in values], sample_rate=500).result.units["sample"]
+    assert unit.band[0] / unit.resolution == pytest.approx(4.5, abs=0.51)

@@ -50,7 +50,7 @@ def variance_of_mean(bins: Floats, segments: int) -> Floats:
 
 
 def usual_band(samples: int, rate: float) -> tuple[float, float]:
-    length = max(1 << max(samples // USUAL_SEGMENTS, 1).bit_length() - 1, SHORTEST_SEGMENT)
+    length = max(samples // USUAL_SEGMENTS, SHORTEST_SEGMENT)
     return BINS_BELOW_BAND * rate / length, USUAL_TOP * rate
 
 
