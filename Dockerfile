@@ -10,6 +10,6 @@ ENV PATH=/opt/bathtub/bin:$PATH NUMBA_CACHE_DIR=/home/bathtub/kernels PYTHONUNBU
 USER 10001
 WORKDIR /home/bathtub
 # Compile the kernels now. Numba compiles them again if the image runs on another kind of processor.
-RUN python -c "from reliability.projects.workers.engine import warm_up; warm_up()"
+RUN python -c "from reliability.projects.workers.engine import compile_everything; compile_everything()"
 EXPOSE 8000
 CMD ["bathtub", "web", "--host", "0.0.0.0"]

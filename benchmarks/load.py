@@ -72,7 +72,8 @@ def all_at_once(clients: list[Client], runs: int) -> list[object]:
 
 
 def family(pid: int) -> list[psutil.Process]:
-    return [parent := psutil.Process(pid), *parent.children(recursive=True)]
+    parent = psutil.Process(pid)
+    return [parent, *parent.children(recursive=True)]
 
 
 def processor_seconds(pids: list[int]) -> float:
@@ -104,7 +105,9 @@ def on_a_team(folder: Path, runs: int) -> tuple[list[object], list[list[object]]
         ((once,),) = team.postgres.sql("SELECT count(*) FROM projects_run WHERE status = 'succeeded' AND attempt = 1")
         ((stored,),) = team.postgres.sql("SELECT pg_total_relation_size('projects_run')")
         print(f"PostgreSQL stores {stored / once / 1000:.3g} kB for each run.")
-        faults = sum(line["level"] != "info" for member in team.members[1:] for line in member.lines())
+        logged = [line for member in team.members[1:] for line in member.lines()]
+        # Run as root, Celery warns of that.
+        faults = sum(line["level"] != "info" and "superuser" not in line["message"] for line in logged)
         return ["PostgreSQL and Redis", *figures, runs + 1 - once, faults], costs
 
 

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -23,7 +24,11 @@ def measure(folder: Path) -> None:
     from tests.crowd import Crowd
 
     crowd, figures = Crowd(), []
-    stages = {"At first": lambda: None, "Others' work": partial(crowd.grow, TIMES), "All one's own": crowd.take_part}
+    stages: dict[str, Callable[[], None]] = {
+        "At first": lambda: None,
+        "Others' work": partial(crowd.grow, TIMES),
+        "All one's own": crowd.take_part,
+    }
     print(f"\n{connection.display_name}")
     for stage, reach in stages.items():
         reach()

@@ -18,6 +18,7 @@ from reliability.projects.workers.job import PieceJob, RunJob
 from reliability.projects.workers.messages import Lost, Packed
 from reliability.projects.workers.splitting import pack, piece_size, unpack
 from reliability.projects.workers.turns import Turns
+from reliability.studies.registry import example
 from tests.helpers import outcome
 from tests.live import slow_system
 
@@ -79,6 +80,16 @@ def test_a_system_gives_the_same_bytes_in_whatever_order_its_pieces_are_done(eag
     run = runs.start(eager.user, studies.create(eager.user, eager.project, spec, name="Large"))
     assert work_off(run, np.random.default_rng(seed)) == 4
     assert json.dumps(run.result) == json.dumps(outcome(**spec).as_json()["result"])
+
+
+def test_a_simulation_gives_the_same_bytes_when_it_is_split_even_if_it_stops_at_a_precision(eager):
+    fixed = example("aircraft") | {"runs": 6000}
+    figure = outcome(**fixed).result.availability
+    for spec in (fixed, fixed | {"runs": 1_000_000, "precision": (figure.upper - figure.lower) / 2}):
+        run = runs.start(eager.user, studies.create(eager.user, eager.project, spec, name="Large"))
+        assert work_off(run) > 2
+        assert json.dumps(run.result) == json.dumps(outcome(**spec).as_json()["result"])
+        assert run.result["runs"] < 100_000
 
 
 def test_a_reader_that_stops_early_leaves_most_of_the_work_undone(reading):

@@ -72,7 +72,10 @@ def _clear(replace: bool) -> None:
         raise InputError("The database is not empty. To discard what it holds, use `bathtub restore --replace`.")
     # On SQLite the command holds the server's own lock instead.
     if connection.vendor != "sqlite" and Process._meta.db_table in present and presence.alive().exists():
-        raise InputError("Workers or a sweep are using the database. Stop them, and the web process, first.")
+        raise InputError(
+            "Workers or a sweep are using the database. Stop them, and the web process, first. "
+            f"One that was killed counts for another {jobs.SILENCE.seconds} seconds."
+        )
     # By name, so that the tables of a newer version go too, and an upgrade can be undone.
     prefixes = tuple({f"{app}_" for app, _ in applied})
     ours = {"django_migrations", "django_session", "django_content_type"}

@@ -35,7 +35,7 @@ def main(pipe: Connection, announce: bool) -> None:
     warming.start()
     calculator = ThreadPoolExecutor(1)
     try:
-        pipe.send(Report(preparing=True))
+        pipe.send(Report(warming=True))
         while True:
             if order := pipe.recv():
                 _carry_out(order, pipe, calculator, warming)
@@ -61,6 +61,15 @@ def warm_up(announce: bool = False) -> None:
         say("The engine is ready.")
 
 
+def compile_everything() -> None:
+    """Fill Numba's cache with the kernels of every kind, as when an image is built."""
+    from reliability.studies import registry, runner
+
+    warm_up()
+    for card in registry.KINDS.values():
+        runner.run_file(registry.EXAMPLES / f"{next(iter(card.examples))}.yaml")
+
+
 def _carry_out(order: Order, pipe: Connection, calculator: ThreadPoolExecutor, warming: threading.Thread) -> None:
     from django.db import connections
 
@@ -77,7 +86,7 @@ def _carry_out(order: Order, pipe: Connection, calculator: ThreadPoolExecutor, w
     future = calculator.submit(calculate, order, Progress(listen))
     while not wait([future], REPORT_SECONDS).done:
         compiling = compilation.under_way()
-        pipe.send(Report(share, compilation.MESSAGE if compiling else stage, compiling or warming.is_alive()))
+        pipe.send(Report(share, compilation.MESSAGE if compiling else stage, compiling, warming.is_alive()))
         stop = stop or pipe.poll()
     pipe.send(future.result())
     calculator.submit(connections.close_all)

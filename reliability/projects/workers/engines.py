@@ -28,7 +28,7 @@ class Engine:
         self.report, self.busy, self.idle_since = Report(), False, time.monotonic()
 
     def begin(self, order: Order) -> None:
-        self.report, self.busy = Report(preparing=self.report.preparing), True
+        self.report, self.busy = Report(warming=self.report.warming), True
         self._send(order)
 
     def ask_to_stop(self) -> None:
@@ -81,8 +81,8 @@ class Engines:
             self._drop([one for one in self.idle if not one.process.is_alive()])
             if self.changed.wait_for(lambda: self.idle, patience):
                 return self.idle.pop()
-            # While the kernels are being compiled, another engine could only compile them too.
-            if not any(one.busy and one.report.preparing for one in self.all):
+            # While one is still warming up, another could only compile the same kernels.
+            if not any(one.busy and one.report.warming for one in self.all):
                 self.keep_a_spare()
             return None
 

@@ -28,8 +28,13 @@ class Order:
 class Report:
     share: float = 0.0
     stage: str = "Starting"
-    # The engine is loading or compiling kernels, which is not held against the run.
-    preparing: bool = False
+    compiling: bool = False
+    warming: bool = False
+
+    @property
+    def preparing(self) -> bool:
+        """Time that is not held against the run."""
+        return self.compiling or self.warming
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,9 @@ class Worker:
             logger.warning("Run %s was lost, as %s.", order.run, ending.reason)
         try:
             self._insist(lambda: job.end(ending, watch.seconds))
-        except (Error, ValueError) as error:
+        except InterruptedError:
+            raise
+        except Exception as error:
             logger.exception("The outcome of run %s could not be stored.", order.run)
             failure = ending = fault(error)
             self._insist(lambda: job.end(failure, watch.seconds))
