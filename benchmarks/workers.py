@@ -3,7 +3,7 @@
 import json
 import statistics
 import tempfile
-import time
+from datetime import datetime
 from pathlib import Path
 
 from benchmarks.client import Client
@@ -16,11 +16,11 @@ SECONDS, TRIAL_RUNS = 24, 25_000
 
 
 def timed(client: Client, study: str) -> tuple[float, str]:
-    """From the request until the result has been read."""
-    began = time.perf_counter()
-    ended = client.ended(client.start(study), pause=0.25)
+    """From the submission until the result is stored. The client asks seldom, since it shares the workers' cores."""
+    ended = client.ended(client.start(study), pause=1)
     assert ended["status"] == "succeeded", ended["error"]
-    return time.perf_counter() - began, json.dumps(ended["result"])
+    taken = datetime.fromisoformat(ended["finished"]) - datetime.fromisoformat(ended["created"])
+    return taken.total_seconds(), json.dumps(ended["result"])
 
 
 def warm(client: Client, study: str, engines: int) -> None:

@@ -56,7 +56,13 @@ class Postgres:
         if self.user:
             for path in (self.folder, self.folder / "password"):
                 shutil.chown(path, self.user)
-        options = ["--username=bathtub", "--pwfile=password", "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale"]
+        options = [
+            "--username=bathtub",
+            "--pwfile=password",
+            "--auth=scram-sha-256",
+            "--encoding=UTF8",
+            "--locale=C.UTF-8",
+        ]
         assert self._call("initdb", "--no-sync", *options).wait() == 0, (self.folder / "log.txt").read_text()
         self.start()
         self.sql("CREATE DATABASE bathtub", database="postgres")

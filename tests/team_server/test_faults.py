@@ -11,7 +11,7 @@ from celery import Celery
 
 from reliability.studies.registry import example
 from tests.helpers import outcome
-from tests.live import until
+from tests.live import slow_system, until
 from tests.team_server.scene import ENDLESS, LARGE, system, undisturbed
 
 WHOLE = {"BATHTUB_SPLIT": "false"}
@@ -178,15 +178,14 @@ def test_the_time_limit_counts_all_the_pieces_of_a_run(team):
 
 
 def test_the_memory_limit_ends_a_run_and_the_rest_carry_on(team):
-    team.workers(1, BATHTUB_RUN_MEMORY_MB="480")
-    # Its samples are quick to draw, and are all held at once.
-    greedy = {
-        "kind": "system",
-        "time": 1,
-        "samples": 20_000_000,
-        "elements": {"one": {"tested": {"units": 9, "failures": 1}}},
-    }
-    run, other = team.ann.run(greedy), team.bob.run(SMALL)
-    assert "limit of 480 MB" in team.ann.ended(run)["error"]
+    (worker,) = team.workers(1, BATHTUB_RUN_SECONDS="6")
+    carries_on(team.bob)
+    limit = 90 + (max(engine.memory_info().rss for engine in worker.engines()) >> 20)
+    team.workers(1, BATHTUB_RUN_MEMORY_MB=str(limit))
+    # The samples of all its functions are held at once, and take 160 MB.
+    greedy = slow_system(200_000)
+    greedy["functions"] |= {f"pair{n}": {"any": [f"e{n % 50}", f"e{50 + n // 50}"]} for n in range(99)}
+    run, other = team.ann.run(greedy | {"top": "top"}), team.bob.run(SMALL)
+    assert f"limit of {limit} MB" in team.ann.ended(run)["error"]
     assert team.bob.ended(other)["status"] == "succeeded"
     carries_on(team.ann)
