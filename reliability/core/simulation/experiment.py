@@ -23,6 +23,8 @@ MOST_EVENTS, MOST_IN_A_LONG_RUN, MOST_IN_ONE_OF_MANY = 1e10, 1e9, 1e8
 BLOCK_EVENTS, BLOCK_CELLS, EVENT_SECONDS = 400_000, 500_000, 4e-8
 PILOT_EVENTS = 200_000
 LEAST_TO_STOP = 200
+# A study that may stop early can do so only after a whole round of draws, so each draw is kept this short.
+RUNS_OF_A_DRAW = 100
 # A long run that may stop early looks at its precision this many times.
 LOOKS = 16
 
@@ -41,6 +43,11 @@ class Design:
     def draws(self) -> int:
         """Of the uncertain lives, in one round. Five fall beyond each bound, if there are runs enough."""
         return max(min(max(100, round(10 / (1 - self.confidence))), 1000, self.runs // 2), 1)
+
+    @property
+    def draws_kept(self) -> int:
+        """For the quantiles: a few whole rounds, however many there are."""
+        return self.draws * max(300 // self.draws, 1)
 
 
 @dataclass(frozen=True)
@@ -69,7 +76,7 @@ def many_runs(plants: list[Plant], design: Design, spread: Spread, progress: Pro
     limited = any(store.stock is not None for store in base.spares.values())
     ample = [replace(base, spares={name: replace(own, stock=None) for name, own in base.spares.items()})] * limited
     machines = [Machine(own, design.seed, times[1:], design.periods, MOST_IN_ONE_OF_MANY) for own in plants + ample]
-    layout, sample = machines[0].layout, Sample(any(plant.doubtful for plant in plants))
+    layout, sample = machines[0].layout, Sample(design.draws_kept if any(plant.doubtful for plant in plants) else 0)
     events, busiest = _pilot(machines)
     blocks = _blocks(design, events, sum(machine.layout.width for machine in machines[:2]), sample.doubtful)
 
@@ -105,10 +112,10 @@ def _pilot(machines: list[Machine]) -> tuple[float, str]:
     counts = []
     for machine in machines:
         runs = Runs(machine, 0, 1)
-        done = runs.advance(PILOT_EVENTS) or (runs.events_foreseen > machine.most_events and runs.advance())
-        if not done and runs.events_foreseen > machine.most_events:
+        # A second, longer look is for a run that may only have had a busy start.
+        if not (runs.advance(PILOT_EVENTS) or runs.advance()) and runs.events_foreseen > machine.most_events:
             raise InputError(runs.why_endless())
-        counts.append(((runs.events_so_far if done else runs.events_foreseen) + len(machine.plant.parts), runs))
+        counts.append((runs.events_foreseen + len(machine.plant.parts), runs))
     return sum(count for count, _ in counts), max(counts, key=lambda own: own[0])[1].busiest
 
 
@@ -124,6 +131,7 @@ def _check_size(events: float, busiest: str) -> None:
 def _blocks(design: Design, events: float, width: int, doubtful: bool) -> int:
     blocks = math.ceil(design.runs / max(min(BLOCK_EVENTS // events, BLOCK_CELLS // width), 1))
     if doubtful:
+        blocks = max(blocks, design.runs // RUNS_OF_A_DRAW) if design.enough else blocks
         # Each block is one draw. It needs two runs at least, to tell their chance from the draws' spread.
         return design.draws * min(math.ceil(blocks / design.draws), max(design.runs // (2 * design.draws), 1))
     return blocks
@@ -134,7 +142,6 @@ def long_run(plants: list[Plant], design: Design, progress: Progress) -> Finding
     looks, horizon = LOOKS if design.enough else 1, plants[0].horizon
     ends = np.linspace(design.warm_up, horizon, looks * design.periods + 1)
     made = [Runs(Machine(plant, design.seed, ends, 1, MOST_IN_A_LONG_RUN), 0, len(ends)) for plant in plants]
-    _pilot([runs.machine for runs in made])
 
     def report() -> None:
         progress(sum(float(runs.clock["now"]) for runs in made) / len(made) / horizon)

@@ -38,8 +38,10 @@ class Intervals:
         return np.divide(squares, self._freedom * self.sample.count)
 
     @quiet
-    def difference(self, own: Quantity) -> Floats:
-        half = self._student * np.sqrt(self._variance(own))
+    def difference(self, own: Quantity, jump: float = 0.0) -> Floats:
+        """If it is 0 in every run, `jump` is what one run in which they differed might add."""
+        variance = self._variance(own)
+        half = jump * self.unseen if variance == 0 == own.value else self._student * np.sqrt(variance)
         return self._rows(own, own.value - half, own.value + half, -np.inf, np.inf)
 
     @quiet

@@ -68,19 +68,29 @@ class Runs:
         self.sim = machine.fresh(laws or machine.laws, log_size)
         self.clock = self.sim.clock
         self.rows = np.empty((rows, machine.layout.width))
+        # For the whole of the present run, at its latest pace.
+        self.events_foreseen = 0.0
 
     def advance(self, events: int = STRETCH, rows: int | None = None) -> bool:
         """Go on for so many events at most. Says whether the rows, or the first so many, are filled."""
         machine, limit = self.machine, int(self.clock["events"]) + events
+        row, start = int(self.clock["row"]), float(self.clock["now"])
         done = simulate(self.sim, machine.ends, self.rows[:rows], self.first, limit)
         if (spare := self.clock["too_many_orders"]) != state.NONE:
             name = list(machine.plant.spares)[spare]
             raise InputError(f"More than {MOST_ORDERS} spares are on order at once.", "spares", name, "lead_time")
+        now, spent = float(self.clock["now"]), self.events_so_far
+        if done or (row != self.clock["row"] and spent < events):
+            self.events_foreseen = spent
+        else:
+            gained = now - start if spent > events else now
+            ahead = (machine.plant.horizon - now) / gained if gained > 1e-200 else np.inf
+            self.events_foreseen = spent + min(spent, events) * ahead
         return done
 
     def finish(self, rows: int | None = None, meanwhile: Callable[[], object] = lambda: None) -> Floats:
         while not self.advance(rows=rows):
-            if self.events_so_far >= STRETCH / 2 and self.events_foreseen > self.machine.most_events:
+            if self.events_foreseen > self.machine.most_events:
                 raise InputError(self.why_endless())
             meanwhile()
         return self.rows[:rows]
@@ -89,12 +99,6 @@ class Runs:
     def events_so_far(self) -> int:
         """In the present run."""
         return int(self.clock["events"] - self.clock["events_before_run"])
-
-    @property
-    def events_foreseen(self) -> float:
-        """For the whole of the present run, at its pace so far."""
-        now = float(self.clock["now"])
-        return self.events_so_far * self.machine.plant.horizon / now if now > 1e-200 else np.inf
 
     @property
     def busiest(self) -> str:

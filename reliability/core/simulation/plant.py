@@ -143,6 +143,24 @@ class Plant:
     def units(self) -> list[str]:
         return [*self.parts, *self.assemblies]
 
+    @cached_property
+    def cycle_length(self) -> float:
+        """Of the schedule, or 0 if its durations are random. No stay in a mode is longer than twice the horizon."""
+        lengths = [min(time, 2 * self.horizon) for _, time in self.schedule if not isinstance(time, LifeModel)]
+        return sum(lengths) if len(lengths) == len(self.schedule) else 0.0
+
+    @cached_property
+    def _most_in_modes(self) -> list[float]:
+        cycles = math.ceil(self.horizon / self.cycle_length) if self.cycle_length else math.inf
+        most = dict.fromkeys(self.modes, 0.0)
+        for mode, time in self.schedule:
+            most[mode] += self.horizon if isinstance(time, LifeModel) else cycles * time if time else 0.0
+        return [min(time, self.horizon) for time in most.values()]
+
+    def most_exposure(self, paces: tuple[float, ...]) -> float:
+        """A bound on the sum, over a run, of time at these paces by mode."""
+        return sum(pace * time for pace, time in zip(paces, self._most_in_modes, strict=True))
+
     @property
     def doubtful(self) -> bool:
         return any(isinstance(part.life, Doubtful) for part in self.parts.values())

@@ -16,10 +16,9 @@ def numbered(names: Iterable[H]) -> dict[H, int]:
 
 
 class Pools:
-    def __init__(self, modes: int) -> None:
+    def __init__(self) -> None:
         self.laws: dict[Time | Doubtful, int] = {}
-        # The engine takes row 0 for "no chance failures".
-        self.paces: dict[tuple[float, ...], int] = {(0.0,) * modes: 0}
+        self.paces: dict[tuple[float, ...], int] = {}
         self.ties: list[dict[str, Any]] = []
         self.keys = bytearray()
         self.link_count = 0

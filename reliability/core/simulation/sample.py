@@ -10,7 +10,6 @@ from reliability.core.spread import Arrays
 
 # Of a number's 52 bits of fraction, a tally of values keeps 11: whole numbers to 4096 exactly, others to 0.05 %.
 DROPPED_BITS, KEPT_BITS = 41, 23
-MOST_DRAWS_KEPT = 1000
 
 
 @kernel
@@ -55,16 +54,17 @@ class Quantity:
     # [draw, ...]: each draw's departure from `value`, when a block is one draw of the uncertain inputs.
     departures: Numeric = None
 
-    def times(self, factor: Numeric, plus: float = 0.0) -> "Quantity":
+    def times(self, factor: Numeric) -> "Quantity":
         departures = None if self.departures is None else factor * self.departures
-        return Quantity(plus + factor * self.value, factor**2 * self.within, factor**2 * self.between, departures)
+        return Quantity(factor * self.value, factor**2 * self.within, factor**2 * self.between, departures)
 
 
 @dataclass
 class Sample:
     """Blocks merged in order, as Chan, Golub and LeVeque merge variances. The headline columns come last."""
 
-    doubtful: bool = False
+    # Above 0 if each block is a draw of the uncertain inputs.
+    draws_kept: int = 0
     count: int = 0
     blocks: int = 0
     mean: Numeric = 0.0
@@ -85,10 +85,14 @@ class Sample:
         self.between = self.between + weight * step**2
         self.cross_within = self.cross_within + block["cross"]
         self.cross_between = self.cross_between + weight * np.outer(headline, headline)
-        if self.doubtful and len(self.draws) < MOST_DRAWS_KEPT:
+        if len(self.draws) < self.draws_kept:
             self.draws.append(block["mean"])
         self.keys, places = np.unique(np.concatenate([self.keys, block["keys"]]), return_inverse=True)
         self.counts = np.bincount(places, np.concatenate([self.counts, block["counts"]])).astype(float)
+
+    @property
+    def doubtful(self) -> bool:
+        return self.draws_kept > 0
 
     @property
     def headline(self) -> Floats:

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from reliability.core.life.model import LifeModel
 from reliability.core.logic.structure import Name, Parity, Vote
 from reliability.core.simulation.engine import state
 from reliability.core.simulation.engine.state import NONE
@@ -25,7 +24,7 @@ class Tables:
 
     def __init__(self, plant: Plant, periods: int, seed: int) -> None:
         self.plant, self.periods, self.layout = plant, periods, layout_of(plant, periods)
-        self.pools = pools = Pools(len(plant.modes))
+        self.pools = pools = Pools()
         self.node: dict[Name, int] = numbered([*plant.parts, *plant.logic])
         self.unit, self.mode = numbered(plant.units), numbered(plant.modes)
         self.spare, self.hatch = numbered(plant.spares), numbered(plant.hatches)
@@ -71,7 +70,10 @@ class Tables:
         }
         for (name, part), column in zip(plant.parts.items(), self.layout.elements, strict=True):
             limit, age_unit, age_task = by_age.get(name, (math.inf, NONE, NONE))
+            fastest = math.prod(max(factor, 1.0) for _, factor, _ in stressed_by[name])
             yield {
+                "age_reach": part.initial_age[1] + min(fastest, 1e150) * plant.most_exposure(part.loads),
+                "sudden_reach": min(fastest, 1e150) * plant.most_exposure(part.sudden_rates),
                 "life_law": pools.law(part.life),
                 "least_age": part.initial_age[0],
                 "most_age": part.initial_age[1],
@@ -202,8 +204,6 @@ class Tables:
 
     def _clock(self, seed: int) -> dict[str, Any]:
         plant, pools, stages = self.plant, self.pools, len(self.plant.schedule)
-        lengths = [min(time, 2 * plant.horizon) for _, time in plant.schedule if not isinstance(time, LifeModel)]
-        repeats = len(lengths) == stages
         orders = sum(
             MOST_ORDERS if store.stock is None else store.stock + len(plant.units)
             for store in plant.spares.values()
@@ -225,8 +225,8 @@ class Tables:
             "watches": len(self.watch),
             "crews": len(self.crew),
             "tasks": len(plant.tasks),
-            "cycle_length": sum(lengths) if repeats else 0.0,
-            "window_size": stages * (1 if repeats else math.ceil(max(1024, 16 * len(plant.parts)) / stages)),
+            "cycle_length": plant.cycle_length,
+            "window_size": stages * (1 if plant.cycle_length else math.ceil(max(1024, 16 * len(plant.parts)) / stages)),
             "schedule_stream": pools.streams("schedule"),
             "operating_paces": pools.pace(tuple(float(mode.needs is not None) for mode in plant.modes.values())),
             "job_slots": (job_slots := min(orders, MOST_ORDERS)),

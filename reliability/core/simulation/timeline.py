@@ -9,6 +9,8 @@ from reliability.core.simulation.engine.state import DEGRADED, FAILED, OFF, ON, 
 from reliability.core.simulation.machine import Runs
 from reliability.core.simulation.pools import numbered
 
+STATES = {OFF: "off", ON: "on", DEGRADED: "degraded", FAILED: "failed", REMOVED: "removed"}
+
 
 @dataclass(frozen=True)
 class Track:
@@ -34,23 +36,36 @@ class Timeline:
         self.plant, self.log = runs.machine.plant, runs.sim.log[: runs.clock["logged"]]
         self.end = float(self.log["time"][-1] if len(self.log) == len(runs.sim.log) else runs.clock["now"])
         self.node = numbered([*self.plant.parts, *self.plant.logic])
+        self.order = np.argsort(self.log["subject"], kind="stable")
+        self.subjects = self.log["subject"][self.order]
         self.mode, self.system = self._logged(THE_MODE), self._logged(THE_SYSTEM)
         self._parts: dict[str, Track] = {}
+        self._steps: dict[str, Floats] = {}
 
     def _logged(self, subject: int) -> Track:
-        own = self.log[self.log["subject"] == subject]
-        return _tidied(np.append(0.0, own["time"]), np.append(0 if subject == THE_MODE else ON, own["state"]))
+        own = self.order[slice(*np.searchsorted(self.subjects, [subject, subject + 1]))]
+        first = 0 if subject == THE_MODE else ON
+        return _tidied(np.append(0.0, self.log["time"][own]), np.append(first, self.log["state"][own]))
 
     def part(self, name: str) -> Track:
         """It is also off in a mode that puts no load on it, and while the system is stopped."""
         if name not in self._parts:
             own, unloaded = self._logged(self.node[name]), np.array(self.plant.parts[name].loads) == 0
             stops = self.plant.stop_when_down
-            times = np.unique(np.concatenate([own.times, *[self.mode.times] * bool(unloaded.any() or stops)]))
+            times = np.union1d(own.times, self.mode.times) if unloaded.any() else own.times
             times = np.union1d(times, self.system.times) if stops else times
             idle = unloaded[self.mode.at(times)] | (stops & (self.system.at(times) >= FAILED))
             self._parts[name] = _tidied(times, np.where(idle & (own.at(times) < FAILED), OFF, own.at(times)))
         return self._parts[name]
+
+    def _changes(self, name: str) -> Floats:
+        """Rows of the part's times, and of its steps in the counts of parts that are out and that are running."""
+        if name not in self._steps:
+            track = self.part(name)
+            counts = np.array([track.states >= FAILED, (track.states == ON) | (track.states == DEGRADED)], float)
+            counts[:, 1:] = counts[:, 1:] - counts[:, :-1]
+            self._steps[name] = np.vstack([track.times, counts])
+        return self._steps[name]
 
     def group(self, name: str, parts: list[str]) -> Track:
         return self._over(self._logged(self.node[name]), parts)
@@ -61,16 +76,9 @@ class Timeline:
 
     def _over(self, own: Track, parts: list[str], may_idle: bool = True) -> Track:
         """While it works, it is degraded if anything inside is out, and off if everything inside is."""
-        tracks = [self.part(name) for name in parts]
-        times = np.unique(np.concatenate([own.times, *(track.times for track in tracks)]))
-        # Each part adds its changes to two running counts, so the cost is that of the changes, not parts × times.
-        out, running = np.zeros((2, len(times)), int)
-        for track in tracks:
-            places = np.searchsorted(times, track.times)
-            out[places] += np.diff((track.states >= FAILED).astype(int), prepend=0)
-            running[places] += np.diff(np.isin(track.states, (ON, DEGRADED)).astype(int), prepend=0)
+        changes = np.hstack([np.zeros((3, 0)), *map(self._changes, parts)])
+        times = np.union1d(own.times, changes[0])
+        places = np.searchsorted(times, changes[0])
+        out, running = (np.bincount(places, steps, len(times)) for steps in changes[1:])
         working = np.where(may_idle & (np.cumsum(running) == 0), OFF, np.where(np.cumsum(out) > 0, DEGRADED, ON))
         return _tidied(times, np.where(own.at(times) == ON, working, own.at(times)))
-
-
-STATES = {OFF: "off", ON: "on", DEGRADED: "degraded", FAILED: "failed", REMOVED: "removed"}

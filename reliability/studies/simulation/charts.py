@@ -16,7 +16,7 @@ from reliability.studies.simulation.result import (
     TracedRow,
 )
 
-MOST_BARS, MOST_LINES = 12, 6
+MOST_BARS, MOST_LINES, MOST_PARTS = 12, 6, 8
 TONES: dict[str, Tone] = {"off": "grey", "on": "green", "degraded": "yellow", "failed": "red", "removed": "blue"}
 REASONS = {
     "unseen": "Failure not yet found",
@@ -71,7 +71,7 @@ def over_time(study: SimulationStudy, result: SimulationResult) -> list[Chart]:
 
 def parts_over_time(study: SimulationStudy, result: SimulationResult) -> list[Chart]:
     parts: dict[str, SimulatedGroup] = {**result.elements}
-    names = list(largest({name: own.failures for name, own in parts.items()}, MOST_BARS))
+    names = list(largest({name: own.failures for name, own in parts.items()}, MOST_PARTS))
     time, rate = Axis(f"Time, {study.time_unit}"), Axis(f"Failures per {study.time_unit}")
     middles, group = _middles(result), "Failure frequency of the parts"
     lines = [

@@ -84,7 +84,8 @@ class Headlines:
         (value, slopes), (other_value, other_slopes) = self._figure(variant, name), self._figure(other, name)
         sign = 1 if name in TOTALS else -1
         own = self.intervals.sample.linear(sign * (value - other_value) + 0.0, sign * (slopes - other_slopes))
-        return self.intervals.difference(own)
+        jumps = {"availability": 1, "reliability": 1, "failures": self.scale}
+        return self.intervals.difference(own, jumps.get(name, 0) * (variant != other))
 
     def mean_time_between_failures(self) -> Floats:
         """Time that it was needed and worked, for each failure."""

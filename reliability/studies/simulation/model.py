@@ -44,7 +44,7 @@ def plant_of(study: SimulationStudy, lives: Lives, context: Context) -> Plant:
         whole = next((outer for outer in around[name] if study.assemblies[outer].replace_whole), None)
         with within("elements", name):
             parts[name] = _part(study, name, element, life, modes, whole or (name if element.has_times else None))
-    tasks = _tasks(study, parts)
+    tasks = _tasks(study, parts, around)
     plant = Plant(
         horizon=study.horizon,
         parts=parts,
@@ -189,13 +189,13 @@ def _check_age(age: float, life: Time) -> None:
         raise InputError(f"By its life, it could not still work at an age of {wording.given(age)}.", "initial_age")
 
 
-def _tasks(study: SimulationStudy, parts: dict[str, Part]) -> dict[str, Routine]:
+def _tasks(study: SimulationStudy, parts: dict[str, Part], around: dict[str, list[str]]) -> dict[str, Routine]:
     tasks, aged = dict[str, Routine](), dict[str, str]()
     for number, (name, task) in enumerate(zip(study.task_names, study.maintenance, strict=True)):
         with within("maintenance", number):
             if name in tasks:
                 raise InputError(f"There is already a task called '{name}'.", "name")
-            tasks[name] = _task(study, name, task, parts)
+            tasks[name] = _task(study, name, task, parts, around)
             for part in (own for unit in tasks[name].replace if task.by == "age" for own in elements_in(study, unit)):
                 if part in aged:
                     raise InputError(f"'{part}' is already replaced by age, in '{aged[part]}'.", "replace")
@@ -203,10 +203,11 @@ def _tasks(study: SimulationStudy, parts: dict[str, Part]) -> dict[str, Routine]
     return tasks
 
 
-def _task(study: SimulationStudy, name: str, task: MaintenanceTask, parts: dict[str, Part]) -> Routine:
-    units = dict.fromkeys([*study.elements, *study.assemblies])
+def _task(
+    study: SimulationStudy, name: str, task: MaintenanceTask, parts: dict[str, Part], around: dict[str, list[str]]
+) -> Routine:
     for field in ("inspect", "replace"):
-        check_names(getattr(task, field), units, "an element or an assembly", field)
+        check_names(getattr(task, field), around, "an element or an assembly", field)
     if task.by != "age":
         _check_repeats(study.horizon / task.every, f"rounds of '{name}'", "every")
     # What is said of an element overrules what is said of an assembly around it.
@@ -215,8 +216,8 @@ def _task(study: SimulationStudy, name: str, task: MaintenanceTask, parts: dict[
         own: task.inspect[unit] for unit in widest_first for own in elements_in(study, unit) if parts[own].latent
     }
     # Replacing an assembly renews all inside it, so those need no job and no spare of their own.
-    around = enclosures(study) if study.assemblies else {}
-    replace = [unit for unit in dict.fromkeys(task.replace) if not set(around.get(unit, ())) & set(task.replace)]
+    listed = dict.fromkeys(task.replace)
+    replace = [unit for unit in listed if not any(outer in listed for outer in around[unit])]
     crew = _crew(study, task.crew) if task.crew_hours or task.crew else None
     first = task.every if task.first is None else task.first
     return Routine(

@@ -24,13 +24,14 @@ def present(study: SimulationStudy, result: SimulationResult) -> list[Block]:
         *charts.over_time(study, result),
         *charts.causes(study, result),
         *charts.parts_over_time(study, result),
+        charts.timeline(study, result),
         *tables.downtime(study, result),
         *tables.costs(result),
         *tables.spares(study, result),
         *tables.crews(study, result),
         *tables.tasks(result),
         *tables.parts(study, result),
-        charts.timeline(study, result),
+        tables.frequencies(study, result),
         Notes("Assumptions", _assumptions(study, result)),
     ]
 

@@ -1,6 +1,9 @@
 """The tables of a simulation."""
 
+import math
 from collections.abc import Mapping
+
+import numpy as np
 
 from reliability.studies.base import wording
 from reliability.studies.base.blocks import Table
@@ -32,11 +35,12 @@ def amount(estimate: Estimate) -> str:
 
 def change(estimate: Estimate) -> str:
     """A difference, to two digits of its half-width."""
-    if estimate.lower == estimate.upper or not estimate.lower < estimate.upper:
-        return amount(estimate) if estimate.value == estimate.value else "–"
-    decimals = max(1 - int(f"{(estimate.upper - estimate.lower) / 2:e}".partition("e")[2]), 0)
+    half = (estimate.upper - estimate.lower) / 2
+    if not 1e-9 * abs(estimate.value) < half < math.inf:
+        return amount(estimate)
+    decimals = 1 - math.floor(math.log10(half))
     value, lower, upper = (
-        f"{own:+,.{decimals}f}".replace("-", "−").replace(",", wording.SPACE)
+        f"{round(own, decimals):+,.{max(decimals, 0)}f}".replace("-", "−").replace(",", wording.SPACE)
         for own in (estimate.value, estimate.lower, estimate.upper)
     )
     return wording.worded(
@@ -149,6 +153,19 @@ def crews(study: SimulationStudy, result: SimulationResult) -> list[Table]:
 def tasks(result: SimulationResult) -> list[Table]:
     rows = [[name, amount(own.done), amount(own.found)] for name, own in result.maintenance.items()]
     return [Table("Scheduled maintenance", ["Task", "Times done", "Latent failures found"], rows)] if rows else []
+
+
+def frequencies(study: SimulationStudy, result: SimulationResult) -> Table:
+    """Every part, where the plots show only the most frequent. Periods are joined, so that it fits a page."""
+    times, unit = result.curves.times, study.time_unit
+    groups = [own.tolist() for own in np.array_split(np.arange(len(times) - 1), 5)]
+    every: dict[str, SimulatedGroup] = {**result.elements, **result.functions, **result.assemblies}
+    rows = [
+        [name, *(number(sum(own.failure_frequency.value[at] for at in group) / len(group), 2) for group in groups)]
+        for name, own in every.items()
+    ]
+    spans = [f"{number(times[group[0]])} to {number(times[group[-1] + 1])} {unit}" for group in groups]
+    return Table("Failure frequency of every part", ["Part", *spans], rows, f"Failures per {unit}.", folded=True)
 
 
 def parts(study: SimulationStudy, result: SimulationResult) -> list[Table]:

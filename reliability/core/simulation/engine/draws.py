@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from reliability.core.simulation.engine.compiled import step
-from reliability.core.simulation.engine.state import GUIDE_CELLS, GUIDE_SCALE, Law, Sim
+from reliability.core.simulation.engine.state import GUIDE_CELLS, GUIDE_SCALE, Element, Law, Sim
 
 STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
@@ -40,12 +40,29 @@ def draw_time(sim: Sim, number: int, stream: int) -> float:
 
 
 @step
-def draw_life(sim: Sim, number: int, stream: int, age: float) -> float:
-    """The whole life of an element that has survived to this age."""
-    law, life = sim.laws[number], draw_time(sim, number, stream)
-    if life > age or age == 0 or law.scale == 0:
+def survival(sim: Sim, number: int, age: float) -> float:
+    """The chance of outliving this age, or 0 for a fixed life."""
+    law = sim.laws[number]
+    return 0.0 if law.scale == 0 else math.exp(-_hazard_at(sim, law, age))
+
+
+@step
+def draw_life(sim: Sim, element: Element, stream: int) -> float:
+    """Its whole life, given that it has survived to its age. One that the run cannot use up is not worked out."""
+    law, share = sim.laws[element.life_law], uniform(sim, stream)
+    if law.scale == 0 or share < element.life_safe:
+        return law.shift if law.scale == 0 else math.inf
+    life = _time_at(sim, law, -math.log(share))
+    if life > element.age or element.age == 0:
         return life
-    return _time_at(sim, law, _hazard_at(sim, law, age) + exponential(sim, stream))
+    return _time_at(sim, law, _hazard_at(sim, law, element.age) + exponential(sim, stream))
+
+
+@step
+def draw_hazard(sim: Sim, element: Element, stream: int) -> float:
+    """The cumulative hazard at which its next chance failure comes."""
+    share = uniform(sim, stream)
+    return math.inf if share < element.sudden_safe else -math.log(share)
 
 
 @step

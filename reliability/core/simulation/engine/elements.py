@@ -1,7 +1,7 @@
 """An element's passage out of service and back."""
 
 from reliability.core.simulation.engine.compiled import step
-from reliability.core.simulation.engine.draws import draw_time
+from reliability.core.simulation.engine.draws import draw_life
 from reliability.core.simulation.engine.logic import flip
 from reliability.core.simulation.engine.state import LIFE_STREAM, NONE, Sim
 from reliability.core.simulation.engine.wear import catch_up, refresh
@@ -30,7 +30,7 @@ def renew(sim: Sim, first: int) -> None:
         # Chance failures have no memory, so what is left of `hazard_left` serves the new element too.
         catch_up(sim, element)
         element.age = 0.0
-        element.life = draw_time(sim, element.life_law, sim.units[number].stream + LIFE_STREAM)
+        element.life = draw_life(sim, element, sim.units[number].stream + LIFE_STREAM)
         element.broken = element.overdue = False
         element.follows = NONE
         changed(sim, number)

@@ -2,7 +2,7 @@
 
 from reliability.core.simulation.engine.agenda import join
 from reliability.core.simulation.engine.compiled import step
-from reliability.core.simulation.engine.draws import exponential, uniform
+from reliability.core.simulation.engine.draws import draw_hazard, uniform
 from reliability.core.simulation.engine.elements import changed
 from reliability.core.simulation.engine.logic import count_failure, propagate
 from reliability.core.simulation.engine.requests import ask_repair, ask_replacement
@@ -27,7 +27,7 @@ def element_due(sim: Sim, number: int) -> None:
         was_chance = element.meets == CHANCE_FAILURE
         _fail(sim, number)
         if was_chance:
-            element.hazard_left = exponential(sim, sim.units[number].stream + SUDDEN_STREAM)
+            element.hazard_left = draw_hazard(sim, element, sim.units[number].stream + SUDDEN_STREAM)
 
 
 @step

@@ -6,7 +6,7 @@ import numpy as np
 
 from reliability.core.simulation.engine.calendar import lay_window
 from reliability.core.simulation.engine.compiled import step
-from reliability.core.simulation.engine.draws import STRIDE, draw_life, exponential, mixed, uniform
+from reliability.core.simulation.engine.draws import STRIDE, draw_hazard, draw_life, mixed, survival, uniform
 from reliability.core.simulation.engine.logic import propagate, reconsider
 from reliability.core.simulation.engine.state import (
     CAUSE_STREAM,
@@ -105,9 +105,11 @@ def _clear_work(sim: Sim) -> None:
 def _install(sim: Sim, number: int) -> None:
     element, stream = sim.elements[number], sim.units[number].stream
     element.age = element.least_age + (element.most_age - element.least_age) * uniform(sim, stream + CAUSE_STREAM)
-    element.life = draw_life(sim, element.life_law, stream + LIFE_STREAM, element.age)
-    # The paces begin with a row of zeros, for the elements that have no chance failures.
-    element.hazard_left = exponential(sim, stream + SUDDEN_STREAM) if element.sudden_rates else math.inf
+    if sim.clock.row == 0:
+        element.life_safe = survival(sim, element.life_law, element.age_reach)
+        element.sudden_safe = math.exp(-element.sudden_reach)
+    element.life = draw_life(sim, element, stream + LIFE_STREAM)
+    element.hazard_left = draw_hazard(sim, element, stream + SUDDEN_STREAM)
     element.pace = element.load_mark = element.sudden_mark = 0.0
     element.broken = element.overdue = False
     element.holds = 0

@@ -51,6 +51,9 @@ class Element:
     life_law: int
     least_age: float
     most_age: float
+    # The greatest age, and cumulative hazard of chance failures, that it could reach by the horizon.
+    age_reach: float
+    sudden_reach: float
     loads: int  # in `paces`, one for each mode
     sudden_rates: int
     latent: bool
@@ -69,6 +72,8 @@ class Element:
     link: int
     column: int
 
+    life_safe: float  # the chances of outlasting those two reaches
+    sudden_safe: float
     life: float
     age: float
     hazard_left: float

@@ -58,7 +58,8 @@ def catch_up(sim: Sim, element: Element) -> None:
 def refresh(sim: Sim, number: int) -> None:
     """After any change to the element or to what bears on it: set its pace, and foresee its next event."""
     element = sim.elements[number]
-    catch_up(sim, element)
+    if sim.clock.now > 0:
+        catch_up(sim, element)
     pace, shown = 1.0, ON
     for at in range(element.stressed_by, element.stressed_by_end):
         if sim.nodes[sim.ties[at].other].failed:
