@@ -1,7 +1,7 @@
 """The aircraft example in SimPy: a process for each part, one for the schedule, and one for each task.
 
 It is written to be fast. A part works out its failure through the whole cycle of modes, so a change of mode wakes no
-part; interrupting each at every change, as is usual, would be some hundred times slower. It also keeps fewer figures
+part; interrupting each at every change, as is usual, would be over a hundred times slower. It also keeps fewer figures
 than Bathtub does.
 """
 

@@ -6,7 +6,7 @@ from tests.browser.actions import choose, describe, field, finding, paste, press
 
 def stored(page, api):
     """The study whose page is open."""
-    expect(page.get_by_role("link", name="Edit", exact=True)).to_be_visible()
+    expect(page.get_by_text("It has not been run yet")).to_be_visible()
     return api.get(f"studies/{page.url.rstrip('/').rsplit('/', 1)[1]}/")["spec"]
 
 

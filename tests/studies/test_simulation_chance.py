@@ -67,7 +67,7 @@ def test_two_of_three_with_one_crew_agrees_with_its_markov_chain_over_one_long_r
 )
 def test_cold_hot_warm_and_sliding_reserves_have_their_closed_forms(standby, exact):
     assert_near(
-        simulated(1, dict.fromkeys(standby["units"], {"life": rate(1)}), {"standby": standby}).reliability, exact
+        simulated(1, {name: {"life": rate(1)} for name in standby["units"]}, {"standby": standby}).reliability, exact
     )
 
 

@@ -66,6 +66,7 @@ def stages(*durations):
         ({"plans": {"p": {"horizon": 5}}}, "plans.p.horizon: 'horizon' is not something that a plan can change"),
         ({"plans": {"p": {"elements": {"a": {"repiar": 1}}}}}, "plans.p.elements.a.repiar: Unknown key"),
         ({"plans": {"p": {"maintenance": {"swop": None}}}, "maintenance": [SWAP]}, "Did you mean 'swap'"),
+        ({"plans": {"p": {"maintenance.0.every": 0}}, "maintenance": [SWAP]}, "plans.p.maintenance.swap.every: Should"),
         ({"sweep": {"task": "swap"}}, "sweep.task: 'swap' is not a task"),
         ({"sweep": {"task": "swap", "every": [1, 9]}, "maintenance": [SWAP | {"duration": 2}]}, "sweep.every: At 1"),
         ({"warm_up": 10}, "warm_up: A warm-up is for one long run"),

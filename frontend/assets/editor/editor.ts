@@ -121,6 +121,8 @@ class Editor {
       button(asTree ? "New gate" : "New function", () => this.addFunction("series"), { title: "A separate function, such as an operating mode" }),
       button("From equipment", fromEquipment, { disabled: !context.equipment?.length, title: "Every part that can fail it, in series" }),
       ...(unplaced.length ? [button(`Place ${unplaced.length} unused ${series}`, () => this.place(unplaced))] : []),
+      // The diagram does not show these, yet in a simulation they may act on others.
+      ...(unplaced.length ? [menu("Edit unused", unplaced.map((name): Option => [name, name]), (name) => session.select({ name }), false)] : []),
       button("Remove", () => this.remove(), { disabled: !count }),
       button("Undo", () => session.undo(), { disabled: !session.canUndo }),
       button("Redo", () => session.redo(), { disabled: !session.canRedo }),

@@ -88,13 +88,14 @@ def parts_over_time(study: SimulationStudy, result: SimulationResult) -> list[Ch
 def causes(study: SimulationStudy, result: SimulationResult) -> list[Chart]:
     by_element = largest({name: own.system_downtime for name, own in result.elements.items()})
     by_reason = largest({REASONS[key]: own for key, own in result.downtime_by_reason.items()})
-    axis, group = Axis(f"Downtime in a run, {study.time_unit}"), "What caused the downtime"
+    title, group = f"Downtime in a run, {study.time_unit}", "What caused the downtime"
     blame = "Downtime is put down to the element whose failure tipped the needed function."
-    return [
-        Chart(title, axis, Axis(""), [_ranges("Downtime", own)], note=note, group=group)
-        for title, own, note in (("By element", by_element, blame), ("By reason", by_reason, ""))
-        if own
-    ]
+    charts = []
+    for name, own, note in (("By element", by_element, blame), ("By reason", by_reason, "")):
+        if len(own) > 1:
+            axis = Axis(title, range=(0.0, 1.05 * max(figure.upper for figure in own.values())))
+            charts.append(Chart(name, axis, Axis(""), [_ranges("Downtime", own)], note=note, group=group))
+    return charts
 
 
 def compared(study: SimulationStudy, result: SimulationResult) -> list[Chart]:

@@ -18,7 +18,8 @@ from reliability.errors import within
 from reliability.studies.base import wording
 from reliability.studies.base.context import Context
 from reliability.studies.base.kind import LifeSource
-from reliability.studies.simulation.inputs import SimulatedElement, SimulationStudy
+from reliability.studies.simulation.inputs import SimulationStudy
+from reliability.studies.simulation.parts import SimulatedElement
 from reliability.studies.system.elements import FAR_BEYOND, NOTICEABLE, Elements
 from reliability.studies.system.inputs import Element, ElementEvidence, SystemStudy
 

@@ -8,14 +8,9 @@ from reliability.errors import InputError, within
 from reliability.studies.base import wording
 from reliability.studies.base.context import Context
 from reliability.studies.simulation.cautions import warn_of_oversights
-from reliability.studies.simulation.inputs import (
-    MaintenanceTask,
-    OperatingMode,
-    Serviced,
-    SimulatedElement,
-    SimulationStudy,
-)
+from reliability.studies.simulation.inputs import MaintenanceTask, OperatingMode, SimulationStudy
 from reliability.studies.simulation.lives import Lives, as_system
+from reliability.studies.simulation.parts import Serviced, SimulatedElement
 from reliability.studies.simulation.structure import check_names, elements_in, enclosures, logic_of
 from reliability.studies.simulation.values import Consequence, UniformAge
 from reliability.studies.system.logic import structure_of

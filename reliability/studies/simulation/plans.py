@@ -1,9 +1,11 @@
 """The variants of a study: its plans, and the points of its sweep."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from copy import deepcopy
 from typing import Any
 
-from reliability.errors import InputError, within
+from reliability.errors import InputError, Place, Problem, within
 from reliability.formats.documents import Document
 from reliability.studies.base.inputs import validated
 from reliability.studies.simulation.inputs import SimulationStudy
@@ -29,7 +31,19 @@ def with_changes(study: SimulationStudy, changes: dict[str, Any]) -> SimulationS
                 _change_section(document, key, value)
     if isinstance(tasks := document.get("maintenance"), dict):
         document["maintenance"] = [{"name": n, **own} if isinstance(own, dict) else own for n, own in tasks.items()]
-    return validated(SimulationStudy, document)
+    with tasks_by_name(list(tasks) if isinstance(tasks, dict) else []):
+        return validated(SimulationStudy, document)
+
+
+@contextmanager
+def tasks_by_name(names: list[str]) -> Iterator[None]:
+    """Place a task's problems as a plan names that task, so that a form can show them beside the change."""
+    try:
+        yield
+    except InputError as error:
+        named: dict[Place, Place] = {("maintenance", number): ("maintenance", own) for number, own in enumerate(names)}
+        placed = (Problem(p.message, (*named.get(p.place[:2], p.place[:2]), *p.place[2:])) for p in error.problems)
+        raise InputError.of(placed) from None
 
 
 def _copied(value: Any) -> Any:

@@ -20,7 +20,7 @@ from reliability.studies.simulation.headline import Headlines
 from reliability.studies.simulation.inputs import SimulationStudy
 from reliability.studies.simulation.lives import Lives
 from reliability.studies.simulation.model import plant_of
-from reliability.studies.simulation.plans import sweep_values, with_changes
+from reliability.studies.simulation.plans import sweep_values, tasks_by_name, with_changes
 from reliability.studies.simulation.result import (
     SimulatedFigure,
     SimulatedPlan,
@@ -44,7 +44,9 @@ def plants_of(study: SimulationStudy, context: Context, quick: bool = False) -> 
     for name, changes in study.plans.items():
         own = Context(context.sources)
         with within("plans", name):
-            plants.append(plant_of(with_changes(study, changes), lives, own))
+            changed = with_changes(study, changes)
+            with tasks_by_name(changed.task_names):
+                plants.append(plant_of(changed, lives, own))
         context.warn(
             *(f"In the plan '{name}': {warning}" for warning in own.warnings if warning not in context.warnings)
         )

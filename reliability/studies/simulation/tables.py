@@ -100,18 +100,20 @@ def sweep(study: SimulationStudy, result: SimulationResult, swept: SweptTask) ->
     return Table(f"Intervals tried for {swept.task}", titles, rows, folded=True)
 
 
-def _shares(title: str, column: str, parts: Mapping[str, Estimate], total: float) -> list[Table]:
+def _shares(title: str, columns: list[str], parts: Mapping[str, Estimate], total: float) -> list[Table]:
     rows = [[name, amount(own), percent(min(own.value / total, 1))] for name, own in largest(parts).items()]
-    return [Table(title, ["", column, "Share"], rows)] if rows else []
+    return [Table(title, [*columns, "Share"], rows)] if rows else []
 
 
 def downtime(study: SimulationStudy, result: SimulationResult) -> list[Table]:
     reasons = {REASONS[key]: own for key, own in result.downtime_by_reason.items()}
-    return _shares("Why it was down", f"Downtime, {study.time_unit}", reasons, result.downtime.value)
+    return _shares("Why it was down", ["Reason", f"Downtime, {study.time_unit}"], reasons, result.downtime.value)
 
 
 def costs(result: SimulationResult) -> list[Table]:
-    return _shares("Costs", "Cost", {COSTS[key]: own for key, own in result.cost_by_kind.items()}, result.cost.value)
+    return _shares(
+        "Costs", ["Kind", "Cost"], {COSTS[key]: own for key, own in result.cost_by_kind.items()}, result.cost.value
+    )
 
 
 def spares(study: SimulationStudy, result: SimulationResult) -> list[Table]:

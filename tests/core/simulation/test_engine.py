@@ -43,7 +43,9 @@ def test_every_life_model_is_tabulated_to_a_hundred_thousandth(name, parameters)
     knots = curve_of(model).knots
     times = knots["time"][:-1] + np.random.default_rng(0).random((5, len(knots) - 1)) * np.diff(knots["time"])
     true, drawn = model.unreliability(times), -np.expm1(-np.interp(times, knots["time"], knots["hazard"]))
-    assert (np.abs(drawn - true) <= np.minimum(1e-5, 2e-3 * true + 1e-11)).all()
+    # Just past a threshold, F can leap between neighbouring floating-point times.
+    grain = np.abs(model.unreliability(times * (1 + 2e-14)) - model.unreliability(times * (1 - 2e-14)))
+    assert (np.abs(drawn - true) <= np.minimum(1e-5, 2e-3 * true + 1e-11 + grain)).all()
     assert len(knots) < 20_000
 
 

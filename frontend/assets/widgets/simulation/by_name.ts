@@ -21,9 +21,9 @@ const byName: Widget = (schema, slot, context) =>
       input.value = "";
       draw();
     };
-    const box = html("input", { type: "checkbox", checked: isMap(), onchange: toggle });
-    const noun = (hints(schema) as { among?: string }).among === "modes" ? "mode" : "kind of crew";
-    input.after(each, names.length ? html("label", {}, box, `${schema.title} differs by ${noun}`) : "");
+    const words = `Differs by ${(hints(schema) as { among?: string }).among === "modes" ? "mode" : "kind of crew"}`;
+    const box = html("input", { type: "checkbox", checked: isMap(), onchange: toggle, "aria-label": `${words}: ${schema.title}` });
+    input.after(each, names.length ? html("label", {}, box, words) : "");
     draw();
     return whole;
   });

@@ -2,7 +2,7 @@
 
 Numba hands an array to a function as seven words, and every function here needs some thirty arrays. Passing them
 would cost more than the work. So `bare` turns them into one address, behind which they are reached and indexed as
-before. With NUMBA_BOUNDSCHECK=1 the arrays stay whole behind that address, and every index is checked.
+before. With NUMBA_BOUNDSCHECK=1 (and a NUMBA_CACHE_DIR of its own) they stay whole, and every index is checked.
 """
 
 import operator

@@ -14,7 +14,7 @@ from reliability.core.simulation.engine.state import Sim
 from reliability.core.simulation.engine.tasks import foresee_task, start_tasks, task_due
 from reliability.core.simulation.engine.wear import is_stopped, refresh, resume
 
-# Compiles in the other files of this folder, digest 2b74c5b7. Numba's cache sees only this file, so a test keeps
+# Compiles in the other files of this folder, digest 7c80ccaf. Numba's cache sees only this file, so a test keeps
 # that digest current.
 
 
