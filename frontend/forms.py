@@ -52,12 +52,28 @@ class DatasetDetailsForm(Form):
         self.fields["equipment"] = _equipment(project, "Attached to")
 
 
+class SoundJSONField(forms.JSONField):
+    """Django's own lets an endless number, or endless nesting, through as a server error."""
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(value)
+        except (ValueError, RecursionError):
+            raise forms.ValidationError(self.error_messages["invalid"]) from None
+
+    def bound_data(self, data: Any, initial: Any) -> Any:
+        try:
+            return super().bound_data(data, initial)
+        except (ValueError, RecursionError):
+            return initial
+
+
 class TableForm(Form):
     """The page's script keeps the user's corrections in `reading`."""
 
     file = forms.FileField(required=False, help_text="CSV, text, or an Excel or OpenDocument workbook.")
     text = _paragraph(5, label="Or paste the cells", strip=False)
-    reading = forms.JSONField(required=False, widget=forms.HiddenInput, initial=dict)
+    reading = SoundJSONField(required=False, widget=forms.HiddenInput, initial=dict)
     version = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
     def upload(self) -> Upload:

@@ -67,6 +67,7 @@ def overview(request: Request, key: UUID) -> HttpResponse:
         tree=tree,
         requirements=requirements,
         headline=composition.headline(verdicts),
+        headline_is_stale=any(row["out_of_date"] for row in requirements),
         graph=graph(chain, requirements),
         trends=trends(project, [item for _, item in tree]),
         datasets=project.datasets.select_related("equipment"),

@@ -28,8 +28,9 @@ def graph(chain: Chain, requirements: list[Row]) -> dict[str, Any] | None:
     links = [(used, key) for key, study in chain.studies.items() for used in study.uses if used in nodes]
     studies = {str(run.id): key for key, run in chain.results.items()}
     for place, row in enumerate(row for row in requirements if row["run"]):
-        note = f"{row['item']}: {wording.VERDICTS[row['verdict']]}"
-        nodes[str(place)] = {"type": "", "name": row["requirement"], "note": note, "state": row["verdict"]}
+        note = f"{row['item']}: {wording.VERDICTS[row['verdict']]}{', but out of date' * row['out_of_date']}"
+        state = "stale" if row["out_of_date"] else row["verdict"]
+        nodes[str(place)] = {"type": "", "name": row["requirement"], "note": note, "state": state}
         links.append((studies[row["run"]], str(place)))
     linked = {key: nodes[key] for link in links for key in link}
     return {"nodes": linked, "links": links} if 0 < len(linked) <= MOST_NODES else None

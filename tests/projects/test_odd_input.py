@@ -11,7 +11,7 @@ from reliability.projects.services import accounts
 from tests.projects.routes import ROUTES, Act
 from tests.projects.test_routes_by_role import address, stage  # noqa: F401
 
-ODD_TEXT = ["\0", "9" * 400, "²"]
+ODD_TEXT = ["\0", "9" * 5000, "²"]
 ODD_JSON = ["\0", "\ud800", 10**400, None, [["x"]], {"\0": "\0"}]
 QUERY = ["q", "page", "with", "study", "equipment", "kind", "example", "next", "search", "version", "offset", "limit"]
 ENTRIES = [(name, method) for name in ROUTES for method in ROUTES[name] if name != "api:schema"]

@@ -226,3 +226,11 @@ def test_the_overview_follows_an_estimate_from_stage_to_stage(world):
         ["Fit", "System"],
         ["System", "Reliability over 10 h ≥ 0.5"],
     ]
+
+
+def test_the_overview_does_not_show_an_old_verdict_as_the_present_one(world):
+    datasets.append_rows(world.user, world.dataset, [{"time": 1, "status": "F"}])
+    (browser := Client()).force_login(world.user)
+    page = browser.get(f"/projects/{world.project.id}/").text
+    assert "The requirement is met. That was before the latest changes." in page
+    assert "Rig: met, but out of date" in page
