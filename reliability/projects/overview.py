@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from django.db.models import F, Window
-from django.db.models.functions import RowNumber
+from django.db.models import Max, Q
 
 from reliability.projects.chain import Chain
 from reliability.projects.equipment import INDICATORS, ItemInput, described
@@ -38,15 +37,14 @@ def graph(chain: Chain, requirements: list[Row]) -> dict[str, Any] | None:
 
 def trends(project: Project, items: list[Item]) -> list[dict[str, Any]]:
     """A chart for each requirement with more than one estimate: the last of each design stage, and the latest few."""
-    place = Window(RowNumber(), partition_by=[F("study"), F("design_stage")], order_by="-number")
-    succeeded = Run.objects.filter(status=Status.SUCCEEDED, project=project, study__deleted=None)
-    about = succeeded.filter(study__equipment__in=[item for item in items if item.requirements][:100])
-    latest = about.annotate(place=place).filter(place__lte=3).values_list("pk", "place")
-    places = dict(latest[:300])
-    runs = {
-        str(run.id): run
-        for run in Run.objects.filter(pk__in=places).select_related("study").defer(*Run.BULK, "study__spec")
-    }
+    succeeded = Run.objects.filter(status=Status.SUCCEEDED, project=project)
+    about = project.studies.filter(equipment__in=[item for item in items if item.requirements][:100])
+    stages = succeeded.filter(study__in=about).values_list("study", "design_stage").annotate(Max("number")).order_by()
+    last = {(study, stage): number for study, stage, number in stages[:100]}
+    near = (Q(study=study, design_stage=stage, number__range=(n - 2, n)) for (study, stage), n in last.items())
+    found = succeeded.filter(Q(*near, _connector=Q.OR)) if last else succeeded.none()
+    runs = {str(run.id): run for run in found.select_related("study").defer(*Run.BULK, "study__spec").order_by()}
+    places = {run.id: last[run.study_id, run.design_stage] - run.number for run in runs.values()}
     groups: dict[tuple[str, str], list[tuple[Run, Row]]] = {}
     for row in requirement_rows(items, sorted(runs.values(), key=lambda run: run.created)):
         if row["run"] and row["numbers"][0] is not None:
