@@ -50,9 +50,10 @@ class Filters(BaseFilterBackend):
         kinds: dict[str, dict[str, Any]] = {
             name: {"enum": CHOICES[name]} if name in CHOICES else {"format": "uuid"} for name in view.filters
         }
+        kinds["search"] = {}
         return [
             {"name": name, "in": "query", "required": False, "schema": {"type": "string", **schema}}
-            for name, schema in (kinds | {"search": {}}).items()
+            for name, schema in kinds.items()
         ]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from math import exp, inf, log
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from scipy import optimize
@@ -76,5 +76,9 @@ def constant_rate(failures: float, time: float) -> LifeEstimate:
     def objective(points: Floats, _: Ints) -> Floats:
         return np.asarray(failures * (points[..., 0] - np.exp(points[..., 0])))
 
+    def models(points: Floats) -> Exponential:
+        rates: Any = rate * np.exp(points)  # A model's parameter may be an array, for many models at once.
+        return Exponential(rates)
+
     rate, peak = failures / time, newton.summits(objective, np.zeros((1, 1)))
-    return LifeEstimate(Exponential(rate), objective, peak, lambda points: Exponential(rate * np.exp(points)))
+    return LifeEstimate(Exponential(rate), objective, peak, models)
