@@ -290,3 +290,33 @@ def test_one_long_run_leaves_out_its_warm_up_and_sums_its_batches():
     assert (
         done.curves.failure_frequency.value == done.elements["a"].failure_frequency.value == pytest.approx([0.1] * 10)
     )
+
+
+@pytest.mark.parametrize("unit", [0.1, 0.7, 0.001, 1 / 3, 1 / 60])
+@pytest.mark.parametrize(
+    ("life", "repair", "task"),
+    [
+        (10, 2, None),
+        (7.5, 2, {"every": 30, "duration": 0.5}),
+        (1e6, 2, {"every": 31, "duration": 2}),
+        (4, 0, {"every": 11, "replace": ["a"]}),
+        (4, 1, {"every": 5, "duration": 2, "by": "operating"}),
+    ],
+)
+def test_events_that_coincide_do_so_in_any_unit_of_time(unit, life, repair, task):
+    def figures(unit):
+        tasks = (
+            [{key: own * unit if key in ("every", "duration") else own for key, own in task.items()}] if task else []
+        )
+        done = history(
+            3300 * unit,
+            {"a": {"life": life * unit, "repair": repair * unit}},
+            modes=FLIGHTS["modes"],
+            schedule=[{"mode": "flight", "duration": unit}, {"mode": "parked", "duration": 2 * unit}],
+            repair_in=["parked"],
+            maintenance=tasks,
+        )
+        rounds = sum(own.done.value for own in done.maintenance.values())
+        return done.availability.value, done.failures.value, done.elements["a"].failures.value, rounds
+
+    assert figures(unit) == pytest.approx(figures(1))

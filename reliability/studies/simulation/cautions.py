@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from reliability.core.life.model import LifeModel
-from reliability.core.simulation.plant import Plant, inside, operands_of
+from reliability.core.simulation.engine.calendar import INSTANT
+from reliability.core.simulation.plant import Plant, Time, inside, operands_of
 from reliability.studies.base import wording
 from reliability.studies.base.context import Context
 from reliability.studies.simulation.inputs import SimulationStudy
@@ -78,6 +79,16 @@ def warn_of_oversights(study: SimulationStudy, plant: Plant, context: Context) -
     ]
     negative = {own for own in {time for _, time in times} if isinstance(own, LifeModel) and _starts_early(own)}
     warn("A random time of {} can fall below 0, and then counts as 0.", (n for n, time in times if time in negative))
+    brief = {own for own in {time for _, time in times} if 0 < _median(own) < 100 * INSTANT * plant.horizon}
+    warn(
+        "A time of {} is too short to be measured on so long a horizon, so downtime may be understated. "
+        "Use more runs of a shorter horizon.",
+        (name for name, time in times if time in brief),
+    )
+
+
+def _median(time: Time) -> float:
+    return float(time.quantile(0.5)) if isinstance(time, LifeModel) else time
 
 
 def _starts_early(model: LifeModel) -> bool:

@@ -1,7 +1,7 @@
 """The passing of time, and the reckoning of the system's failures and downtime."""
 
 from reliability.core.simulation.engine import columns
-from reliability.core.simulation.engine.calendar import locate
+from reliability.core.simulation.engine.calendar import locate, through
 from reliability.core.simulation.engine.compiled import step
 from reliability.core.simulation.engine.logic import deciding_element
 from reliability.core.simulation.engine.state import (
@@ -86,7 +86,7 @@ def pass_time(sim: Sim, time: float) -> None:
     clock, start = sim.clock, sim.clock.now
     if start < clock.outage_end or sim.nodes[clock.top].failed:
         sim.tally[columns.DOWN_AT_ALL] += time - start
-    if time < clock.segment_end:
+    if through(time) < clock.segment_end:
         _spend(sim, clock.mode, time - start)
         clock.now = time
         return

@@ -15,6 +15,14 @@ from reliability.core.simulation.engine.state import Sim
 
 # A limit of 100 hours is reached as the tenth flight of 10 hours ends. Rounding must not put it off to the eleventh.
 SLACK = 1e-10
+# Times that differ by less than this share are one instant, as 0.1 + 0.2 and 0.3 are meant to be.
+INSTANT = 1e-13
+
+
+@step
+def through(time: float) -> float:
+    """The latest time that is still the same instant."""
+    return time * (1 + INSTANT)
 
 
 @step
@@ -41,17 +49,17 @@ def lay_window(sim: Sim) -> None:
 @step
 def locate(sim: Sim) -> None:
     """Find the segment that holds the present. A segment includes its start, and not its end."""
-    clock, length = sim.clock, sim.clock.cycle_length
+    clock, length, now = sim.clock, sim.clock.cycle_length, through(sim.clock.now)
     if length > 0:
-        cycle = np.floor(clock.now / length)
-        cycle += ((cycle + 1) * length <= clock.now) - (cycle * length > clock.now)
+        cycle = np.floor(now / length)
+        cycle += ((cycle + 1) * length <= now) - (cycle * length > now)
         clock.cycle = cycle
         clock.origin = cycle * length
         clock.window_end = (cycle + 1) * length
     low, high = 0, clock.segments
     while high - low > 1:
         middle = (low + high) >> 1
-        low, high = (middle, high) if clock.origin + sim.segments[middle].start <= clock.now else (low, middle)
+        low, high = (middle, high) if clock.origin + sim.segments[middle].start <= now else (low, middle)
     clock.segment = low
     clock.mode = sim.segments[low].mode
     clock.segment_start = clock.origin + sim.segments[low].start

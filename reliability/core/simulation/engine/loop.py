@@ -4,7 +4,7 @@ from reliability.core.arrays import Floats
 from reliability.core.kernels import tight_kernel
 from reliability.core.simulation.engine.accounts import close_accounts, close_period, note_system, observe, pass_time
 from reliability.core.simulation.engine.agenda import is_empty, next_time, take_next
-from reliability.core.simulation.engine.calendar import lay_window
+from reliability.core.simulation.engine.calendar import lay_window, through
 from reliability.core.simulation.engine.compiled import bare, step
 from reliability.core.simulation.engine.failures import element_due
 from reliability.core.simulation.engine.jobs import job_due, start_jobs
@@ -14,7 +14,7 @@ from reliability.core.simulation.engine.state import Sim
 from reliability.core.simulation.engine.tasks import foresee_task, start_tasks, task_due
 from reliability.core.simulation.engine.wear import is_stopped, refresh, resume
 
-# Compiles in the other files of this folder, digest 7c80ccaf. Numba's cache sees only this file, so a test keeps
+# Compiles in the other files of this folder, digest 03c410f6. Numba's cache sees only this file, so a test keeps
 # that digest current.
 
 
@@ -54,13 +54,13 @@ def _hand_over(tally: list[float], row: Floats) -> None:
 def _run_until(sim: Sim, end: float, most_events: int) -> bool:
     """What falls exactly at `end` is left for the next period."""
     clock = sim.clock
-    while clock.now < end:
+    while through(clock.now) < end:
         if clock.events >= most_events:
             return False
         clock.events += 1
         if clock.cycle_length == 0 and clock.now >= clock.window_end:
             _next_window(sim)
-        elif next_time(sim) <= clock.now:
+        elif next_time(sim) <= through(clock.now):
             _handle(sim, take_next(sim))
         elif _settle(sim):
             pass_time(sim, min(_next_moment(sim), end))
@@ -87,6 +87,8 @@ def _settle(sim: Sim) -> bool:
     The system is observed before repairs begin, so that a failure counts even if its repair takes no time.
     """
     clock = sim.clock
+    if clock.now < clock.outage_end <= through(clock.now):
+        clock.outage_end = clock.now
     if clock.tasks_waiting:
         start_tasks(sim)
     unobserved = observe(sim)
@@ -99,7 +101,7 @@ def _settle(sim: Sim) -> bool:
         note_system(sim)
     waiting = clock.queued > 0 or clock.tasks_waiting > 0 or not is_empty(sim, clock.paused)
     clock.awake = unobserved or waiting or tracing
-    return next_time(sim) > clock.now
+    return next_time(sim) > through(clock.now)
 
 
 @step
