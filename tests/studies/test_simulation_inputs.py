@@ -6,6 +6,7 @@ import random
 import pytest
 
 from reliability.errors import InputError
+from reliability.reports.palette import DASHES
 from reliability.studies import registry, runner
 from reliability.studies.base.context import Folder
 from reliability.studies.base.inputs import StudyRef, references
@@ -112,6 +113,11 @@ def test_a_model_that_would_never_end_is_refused_with_its_cause(changes, words):
         (with_a(crew="x") | {"crews": {"x": 1, "y": 1}}, "No kind of crew is named for 'b'"),
         (stages(5) | {"repair_in": ["parked"]}, "No work can ever start"),
         ({"functions": {"top": {"all": ["a"]}}}, "No function uses 'b'"),
+        ({"plans": {"p": {"elements": {"a": {"repiar": None}}}}}, "The plan 'p' is the same as the study"),
+        (
+            {"horizon": 1e14, "elements": {"a": {"life": 1e13, "repair": 1}, "b": {"life": 1}}},
+            "A time of 'a' is too short",
+        ),
         ({"plans": {"p": with_a(latent=True)}}, "In the plan 'p': No task inspects"),
         (with_a(life=2000, repair=None) | {"runs": 1, "top": "a", "horizon": 4000}, "Neighbouring batches"),
     ],
@@ -252,3 +258,11 @@ def test_odd_values_give_a_result_or_a_refusal(seed):
             continue
         answered += bool(json.dumps([done.as_json(), done.blocks()], allow_nan=False))
     assert answered
+
+
+def test_the_most_frequent_failures_are_told_apart_by_more_than_colour():
+    elements = dict.fromkeys("abcdefg", PUMP)
+    done = outcome("simulation", **PAIR | {"elements": elements, "functions": {"top": {"any": list(elements)}}})
+    series = next(block for block in done.blocks() if block.get("title") == "The most frequent")["series"]
+    dashes = [DASHES[own["colour"] % len(DASHES)] if own["style"] == "dashed" else None for own in series]
+    assert len(set(dashes)) == len(series) > 1

@@ -16,7 +16,8 @@ from reliability.studies.simulation.result import (
     TracedRow,
 )
 
-MOST_BARS, MOST_LINES, MOST_PARTS = 12, 6, 8
+# A solid line and the four kinds of dash, so that colour is not the only signal.
+MOST_BARS, MOST_LINES, MOST_PARTS = 12, 5, 8
 TONES: dict[str, Tone] = {"off": "grey", "on": "green", "degraded": "yellow", "failed": "red", "removed": "blue"}
 REASONS = {
     "unseen": "Failure not yet found",
@@ -75,7 +76,7 @@ def parts_over_time(study: SimulationStudy, result: SimulationResult) -> list[Ch
     time, rate = Axis(f"Time, {study.time_unit}"), Axis(f"Failures per {study.time_unit}")
     middles, group = _middles(result), "Failure frequency of the parts"
     lines = [
-        Series(name, "line", middles, parts[name].failure_frequency.value, colour=number)
+        Series(name, "dashed" if number else "line", middles, parts[name].failure_frequency.value, colour=number)
         for number, name in enumerate(names[:MOST_LINES])
     ]
     single = [

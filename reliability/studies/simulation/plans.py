@@ -46,6 +46,10 @@ def tasks_by_name(names: list[str]) -> Iterator[None]:
         raise InputError.of(placed) from None
 
 
+def is_unchanged(study: SimulationStudy, changed: SimulationStudy) -> bool:
+    return changed.document == with_changes(study, {}).document
+
+
 def _copied(value: Any) -> Any:
     """Unlike deepcopy, this parts two entries that a YAML alias made one."""
     if isinstance(value, dict):

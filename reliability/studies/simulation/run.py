@@ -20,7 +20,7 @@ from reliability.studies.simulation.headline import Headlines
 from reliability.studies.simulation.inputs import SimulationStudy
 from reliability.studies.simulation.lives import Lives
 from reliability.studies.simulation.model import plant_of
-from reliability.studies.simulation.plans import sweep_values, tasks_by_name, with_changes
+from reliability.studies.simulation.plans import is_unchanged, sweep_values, tasks_by_name, with_changes
 from reliability.studies.simulation.result import (
     SimulatedFigure,
     SimulatedPlan,
@@ -47,6 +47,8 @@ def plants_of(study: SimulationStudy, context: Context, quick: bool = False) -> 
             changed = with_changes(study, changes)
             with tasks_by_name(changed.task_names):
                 plants.append(plant_of(changed, lives, own))
+        if changes and is_unchanged(study, changed):
+            context.warn(f"The plan '{name}' is the same as the study as given. Check the names in its changes.")
         context.warn(
             *(f"In the plan '{name}': {warning}" for warning in own.warnings if warning not in context.warnings)
         )
