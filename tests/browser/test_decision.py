@@ -38,7 +38,7 @@ def test_designs_are_pasted_and_weighed_in_pairs_and_a_renamed_criterion_keeps_i
     expect(field(page, "MTBF, row 2")).to_have_value("21000")
     shot(page, "decision-pairs")
     press(page, "Save and run")
-    assert "'duplex' is best by weighted sum" in finding(page)
+    assert "“duplex” is best by weighted sum" in finding(page)
     expect(page.locator(".figures")).to_contain_text("0.0212")
     expect(page.get_by_text("Excluded: past the limit on mass")).to_be_visible()
     assert saved(api, project)["spec"]["pairwise"] == [[1, 2, 5], ["1/2", 1, 4], ["1/5", "1/4", 1]]
@@ -72,7 +72,7 @@ def test_a_value_is_picked_from_another_study_and_goes_out_of_date_with_it(page,
     expect(field(page, "life, row 3")).to_have_value("from Bench test")
     shot(page, "decision-linked-form")
     press(page, "Save and run")
-    assert "'derated' is best" in finding(page)
+    assert "“derated” is best" in finding(page)
     expect(page.locator("details", has_text="Values from other studies")).to_contain_text("50 000")
     shot(page, "decision-linked")
     api.call("PATCH", f"studies/{source['id']}/", 200, json={"spec": test | {"duration": 1000}})

@@ -37,8 +37,8 @@ def test_assets_are_scored_on_described_scales_and_the_budget_is_spent(page, ser
     press(page, "Save and run")
     # The garage's risk is 0.1 × (9 + (10 + 4) / 2) / 20 × 200 = 16, of which the fence takes 4. The store's is 4.
     text = finding(page)
-    assert "Protect 'garage' first: it carries 80 % of a total risk of 20.0" in text
-    assert "is 'fence', which costs 5 and lowers the risk by 20 %, to 16.0" in text
+    assert "Protect “garage” first: it carries 80 % of a total risk of 20.0" in text
+    assert "is “fence”, which costs 5 and lowers the risk by 20 %, to 16.0" in text
     assert "judgements" in text
 
 
@@ -52,8 +52,8 @@ def test_a_system_is_picked_and_feedback_that_does_not_settle_is_named(page, ser
     paste(field(page, "Factor, row 1"), [["haste", "errors", 1.2], ["errors", "haste", 0.9]])
     press(page, "Save and run")
     text = finding(page)
-    assert "'Plant' has 1 single point of failure" in text
-    assert "any one of 'machine room' and 'roof'" in text
+    assert "“Plant” has 1 single point of failure" in text
+    assert "any one of “machine room” and “roof”" in text
     assert "the system stops after 36.0 h" in text
     assert "The feedback through 'haste' and 'errors' does not settle" in text
     shot(page, "exposure-redundancy")

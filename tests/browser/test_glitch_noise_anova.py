@@ -30,7 +30,7 @@ def test_a_safety_computer_is_typed_in_and_its_schemes_are_compared(page, server
     press(page, "Save and run")
     # 400 512 bits at 1e-10, and a twentieth of the time at 1e-4.
     assert "4.51×10⁻⁵ times per hour, which is too often for any SIL" in finding(page)
-    assert "The cheapest listed scheme that reaches it is 'Checked twice'" in finding(page)
+    assert "The cheapest listed scheme that reaches it is “Checked twice”" in finding(page)
     expect(page.locator('[data-drawn="Injection against the formulas"]')).to_be_visible()
     shot(page, "glitch")
 

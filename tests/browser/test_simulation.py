@@ -1,7 +1,12 @@
+import csv
+import io
+
 from playwright.sync_api import expect
 
 from reliability.studies import registry
 from tests.browser.actions import choose, describe, field, finding, paste, press
+
+CSV = "Download the table as CSV"
 
 
 def stored(page, api):
@@ -47,13 +52,37 @@ def test_a_simulation_is_built_by_pointing_and_two_plans_are_compared(page, serv
     field(page, "Task overhaul: Every, h").fill("360")
     shot(page, "simulation-form")
     press(page, "Save and run")
-    assert "The plan 'often' raises availability the most" in finding(page)
+    assert "The plan “often” raises availability the most" in finding(page)
     differences = page.locator("table", has=page.get_by_role("columnheader", name="Against"))
     expect(differences.locator("tbody tr")).to_have_count(3)
     expect(differences.locator("tbody tr").first).to_contain_text("+0.0")
     expect(differences.locator("tbody tr").last).to_contain_text("−0.0")
     expect(page.locator('[data-drawn="Run 1, event by event"]')).to_contain_text("Removed")
     shot(page, "simulation-plans")
+    with page.expect_download() as order:
+        press(page.locator(".tabled", has=page.get_by_role("heading", name="Spares", exact=True)), CSV)
+    (pump,) = csv.DictReader(io.StringIO(order.value.path().read_text(encoding="utf-8-sig")))
+    # With no deliveries, the stock must cover all that a run uses.
+    stock = next(int(cell) for title, cell in pump.items() if title.startswith("Stock that suffices"))
+    assert (pump["Spare"], stock) == ("pump", int(pump["Used in 95 % of runs, at most"]))
+
+
+def test_one_action_turns_a_system_into_a_simulation_that_agrees_with_it(page, server, api, project, shot):
+    unit = {"life": {"model": "weibull", "shape": 2, "scale": 1000}}
+    pair = {
+        "kind": "system",
+        "time": 1000,
+        "elements": {"a": unit, "b": unit},
+        "functions": {"top": {"any": ["a", "b"]}},
+    }
+    system = api.ended(api.start(project, pair, "Pair"))
+    page.goto(f"{server.url}/studies/{system['study']}/")
+    press(page, "Turn into a simulation")
+    shot(page, "simulation-from-system")
+    press(page, "Save and run")
+    assert "Reliability over 1 000 h" in finding(page)
+    found = api.get(f"runs/{api.get(f'runs/?project={project}')['results'][0]['id']}/")["result"]["reliability"]
+    assert abs(found["value"] - system["result"]["reliability"]) < 4 * found["standard_error"]
 
 
 def test_renaming_an_element_renames_it_in_tasks_assemblies_and_ties_and_can_be_undone(

@@ -114,3 +114,11 @@ def test_a_report_never_replaces_the_data_that_it_rests_on(tmp_path):
     before = data.read_bytes()
     assert "own files" in bathtub("run", data, "--set", "models=[exponential]", "--report", data).stderr
     assert data.read_bytes() == before
+
+
+def test_a_system_is_exported_as_a_simulation_that_runs(tmp_path):
+    assert bathtub("export", EXAMPLES / "bridge.yaml", tmp_path / "s.yaml", "--as", "simulation").returncode == 0
+    found = json.loads(bathtub("run", tmp_path / "s.yaml", "--json").stdout)["result"]["reliability"]
+    assert abs(found["value"] - 0.97848) < 4 * found["standard_error"]
+    refused = bathtub("export", EXAMPLES / "short_test.yaml", tmp_path / "s.yaml", "--as", "simulation")
+    assert (refused.returncode, "cannot be turned into" in refused.stderr) == (2, True)

@@ -216,10 +216,10 @@ def test_agreement_counts_first_places():
     ("table", "words"),
     [
         ({"a": (1, 1, 99)}, "No alternative is within the limits"),
-        ({"a": (1, 1, 99), "b": (1, 1, 1)}, "'b' is the only alternative within the limits"),
-        ({"a": (1, 1, 1), "b": (1, 1, 1)}, "'a' and 'b' tie for first place"),
+        ({"a": (1, 1, 99), "b": (1, 1, 1)}, "“b” is the only alternative within the limits"),
+        ({"a": (1, 1, 1), "b": (1, 1, 1)}, "“a” and “b” tie for first place"),
         ({"a": (2, 1, 1), "b": (1, 1, 1)}, "No other is better in any respect"),
-        (TABLE, "'single' would win if the weight of 'mtbf' fell from 50.0"),
+        (TABLE, "“single” would win if the weight of “mtbf” fell from 50.0"),
     ],
 )
 def test_the_finding_says_what_kind_of_answer_it_is(table, words):

@@ -38,7 +38,7 @@ def test_a_value_comes_with_its_interval_and_the_finding_says_when_that_could_ch
     figure = done.result.linked["a"]["x"]
     assert (figure.value, figure.lower) == pytest.approx((5000, 2e4 / stats.chi2.ppf(0.95, 6)))
     assert (done.result.best, done.result.could_win) == ("a", ["b"])
-    assert "'b' could overtake it" in done.blocks()[0]["text"]
+    assert "“b” could overtake it" in done.blocks()[0]["text"]
     assert warned(done, "spans the limit")
     assert outcome("decision", **choice(link(TEST, "mtbf"), 1000)).result.could_win == []
 

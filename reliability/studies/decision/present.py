@@ -26,7 +26,7 @@ def present(study: DecisionStudy, result: DecisionResult) -> list[Block]:
 
 
 def _quoted(names: list[str], most: int = 4) -> str:
-    return wording.listed([f"'{name}'" for name in names], most)
+    return wording.listed([f"“{name}”" for name in names], most)
 
 
 def _finding(study: DecisionStudy, result: DecisionResult) -> str:
@@ -36,13 +36,13 @@ def _finding(study: DecisionStudy, result: DecisionResult) -> str:
             f"No alternative is within the limits, so there is nothing to choose. The limits broken: {_quoted(broken)}."
         )
     if len(result.values) - len(result.excluded) == 1:
-        return f"'{result.best}' is the only alternative{' within the limits' * bool(result.excluded)}."
+        return f"“{result.best}” is the only alternative{' within the limits' * bool(result.excluded)}."
     method, first_by = in_a_sentence(study.method), result.agreement.first_by
     if len(tied := result.methods[study.method].best) > 1:
         return f"{_quoted(tied)} tie for first place by {method}. " + _rival(result, result.best, always=True)
     votes, methods = len(first_by[result.best]), len(result.methods)
     support = f"all {methods}" if votes == methods else f"{votes} of {methods}"
-    sentences = [f"'{result.best}' is best by {method}, and comes first under {support} methods."]
+    sentences = [f"“{result.best}” is best by {method}, and comes first under {support} methods."]
     sentences += [_rival(result, result.best), _margin(result)]
     if result.could_win:
         sentences.append(f"Within the intervals of the linked figures, {_quoted(result.could_win)} could overtake it.")
@@ -77,7 +77,7 @@ def _margin(result: DecisionResult) -> str:
     now, then = _share(result.weights[name]), _share(shift.weight)
     rises = shift.weight > result.weights[name]
     move = f"from {now}{wording.SPACE}% to {then}{wording.SPACE}%" if now != then else "by a hair"
-    return f"'{shift.winner}' would win if the weight of '{name}' {'rose' if rises else 'fell'} {move}."
+    return f"“{shift.winner}” would win if the weight of “{name}” {'rose' if rises else 'fell'} {move}."
 
 
 def _figures(study: DecisionStudy, result: DecisionResult) -> Figures:
@@ -214,7 +214,7 @@ def _notes(study: DecisionStudy, result: DecisionResult) -> list[str]:
         advice = f" {revision_advice(own.least_consistent, len(study.alternatives))}" if own.least_consistent else ""
         ratio = number(own.consistency_ratio)
         notes.append(
-            f"Under '{name}' the alternatives are compared in pairs, with a consistency ratio of {ratio}.{advice}"
+            f"Under “{name}” the alternatives are compared in pairs, with a consistency ratio of {ratio}.{advice}"
         )
     return [
         *notes,

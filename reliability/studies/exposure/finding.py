@@ -21,7 +21,7 @@ def finding(study: ExposureStudy, result: ExposureResult) -> str:
 
 
 def _quoted(names: list[str]) -> str:
-    return wording.listed([f"'{name}'" for name in names], 4)
+    return wording.listed([f"“{name}”" for name in names], 4)
 
 
 def _first(result: ExposureResult) -> str:
@@ -52,7 +52,7 @@ def _measures(study: ExposureStudy, result: ExposureResult) -> str:
 
 def _redundancy(found: RedundancyWeaknesses) -> str:
     points = counted(len(found.single_points), "single point") if found.single_points else "no single point"
-    said = f"'{found.system}' has {points} of failure"
+    said = f"“{found.system}” has {points} of failure"
     if places := found.critical_locations:
         return f"{said}, and would stop with the loss of {'any one of ' * (len(places) > 1)}{_quoted(places)}."
     known = " known" * bool(found.unlocated)
@@ -77,8 +77,8 @@ def _map(found: CognitiveMap) -> str:
     if not found.settles:
         return f"The feedback through {_quoted(found.loop)} does not settle, so the factors have no total effects."
     effects = found.leverage
-    target = f"'{found.outcome}'" if found.outcome else "the other factors"
+    target = f"“{found.outcome}”" if found.outcome else "the other factors"
     if not any(effects.values()):
         return f"No factor has any effect on {target}."
     name = max(effects, key=lambda name: abs(effects[name]))
-    return f"'{name}' has the greatest total effect on {target}: {number(effects[name])}."
+    return f"“{name}” has the greatest total effect on {target}: {number(effects[name])}."

@@ -60,7 +60,7 @@ def _target(study: GlitchStudy, result: GlitchResult) -> str:
     elif best.name == OWN:
         advice = f"No {among} scheme reaches it for less within the cycle."
     elif study.schemes:
-        advice = f"The cheapest listed scheme that reaches it is '{best.name}'."
+        advice = f"The cheapest listed scheme that reaches it is “{best.name}”."
     else:
         advice = (
             f"The cheapest usual scheme that reaches it has {EXECUTIONS[best.repeats]} "

@@ -55,7 +55,7 @@ def _answer(study: SimulationStudy, result: SimulationResult) -> str:
 def _cause(result: SimulationResult) -> str:
     if not result.downtime.value:
         return ""
-    blamed: dict[str, Estimate] = {name: own.system_downtime for name, own in result.elements.items()}
+    blamed: dict[str, Estimate] = {f"“{name}”": own.system_downtime for name, own in result.elements.items()}
     name, most = max(
         [*blamed.items(), ("planned maintenance", result.downtime_by_reason["planned"])], key=lambda own: own[1].value
     )
@@ -71,12 +71,12 @@ def _plans(study: SimulationStudy, result: SimulationResult) -> str:
     measure = study.measure
     name, best = max(result.plans.items(), key=lambda own: getattr(own[1], measure).value)
     if (gain := getattr(best.difference, measure)).lower > 0:
-        text = f"The plan '{name}' raises {measure}{' the most' * (len(result.plans) > 1)}, by {tables.change(gain)}."
+        text = f"The plan “{name}” raises {measure}{' the most' * (len(result.plans) > 1)}, by {tables.change(gain)}."
     else:
         text = f"No plan is shown to raise {measure}."
     name, cheapest = min(result.plans.items(), key=lambda own: own[1].cost.value)
     if cheapest.difference.cost.upper < 0:
-        text += f" The cheapest is '{name}', which changes the cost by {tables.change(cheapest.difference.cost)}."
+        text += f" The cheapest is “{name}”, which changes the cost by {tables.change(cheapest.difference.cost)}."
     elif cheapest.cost.value:
         text += " None is shown to cost less."
     return text
@@ -84,7 +84,7 @@ def _plans(study: SimulationStudy, result: SimulationResult) -> str:
 
 def _best(study: SimulationStudy, sweep: SweptTask) -> str:
     best = f"{given(sweep.best)} {study.time_unit}"
-    text = f"Of the intervals tried for '{sweep.task}', {best} gives the {SUPERLATIVES[sweep.goal]}"
+    text = f"Of the intervals tried for “{sweep.task}”, {best} gives the {SUPERLATIVES[sweep.goal]}"
     others = [given(every) for every in sweep.as_good if every != sweep.best]
     return f"{text}, but the runs cannot tell it from {wording.listed(others)}." if others else f"{text}."
 
