@@ -55,5 +55,5 @@ def test_a_system_is_picked_and_feedback_that_does_not_settle_is_named(page, ser
     assert "“Plant” has 1 single point of failure" in text
     assert "any one of “machine room” and “roof”" in text
     assert "the system stops after 36.0 h" in text
-    assert "The feedback through 'haste' and 'errors' does not settle" in text
+    assert "The feedback through “haste” and “errors” does not settle" in text
     shot(page, "exposure-redundancy")
