@@ -12,8 +12,10 @@ NONE = pytest.param(None, marks=pytest.mark.skip(reason="BATHTUB_INSTALLED names
 
 @pytest.fixture(params=COMMANDS or [NONE])
 def server(request, tmp_path):
-    installed = Server(tmp_path, request.param).start()
-    yield installed
+    installed = Server(tmp_path, request.param)
+    # It was installed as the README says, so it has SQLite alone.
+    installed.database = ""
+    yield installed.start()
     installed.stop()
 
 
