@@ -87,8 +87,15 @@ class Sample:
         self.cross_between = self.cross_between + weight * np.outer(headline, headline)
         if len(self.draws) < self.draws_kept:
             self.draws.append(block["mean"])
-        self.keys, places = np.unique(np.concatenate([self.keys, block["keys"]]), return_inverse=True)
-        self.counts = np.bincount(places, np.concatenate([self.counts, block["counts"]])).astype(float)
+        self._tally(block["keys"], block["counts"])
+
+    def _tally(self, keys: Ints, counts: Ints) -> None:
+        """Both lists of keys are sorted, so the block's go into place with no second sort of the whole."""
+        places = np.searchsorted(self.keys, keys)
+        new = places == np.searchsorted(self.keys, keys, side="right")
+        self.counts[places[~new]] += counts[~new]
+        self.keys = np.insert(self.keys, places[new], keys[new])
+        self.counts = np.insert(self.counts, places[new], counts[new])
 
     @property
     def doubtful(self) -> bool:
