@@ -26,6 +26,7 @@ def world(db):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "database: uses the suite's database, so CI runs it on each of them")
+    config.addinivalue_line("markers", "pages: a browser test other than the main job's, which CI runs on SQLite alone")
     config.addinivalue_line("markers", "team: starts a PostgreSQL of its own, whatever the suite's database is")
 
 
@@ -36,3 +37,5 @@ def pytest_collection_modifyitems(items):
             item.add_marker("team")
         elif item.get_closest_marker("django_db") or STORING & set(item.fixturenames):
             item.add_marker("database")
+        if item.path.parent.name == "browser" and item.path.name != "test_main_job.py":
+            item.add_marker("pages")
