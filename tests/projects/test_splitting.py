@@ -100,7 +100,11 @@ def test_a_reader_that_stops_early_leaves_most_of_the_work_undone(reading):
 
 def test_a_call_that_has_stored_all_that_it_may_is_finished_on_one_worker(reading, monkeypatch):
     monkeypatch.setattr(splitting, "MOST_BYTES_A_CALL", 100_000)
-    run = reading(lambda spread: up_to(spread, 50, 50, lambda index: squares(index) | {"bulk": np.zeros(1000)}))
+
+    def incompressible(index):
+        return squares(index) | {"bulk": np.random.default_rng(index).integers(256, size=8000, dtype=np.uint8)}
+
+    run = reading(lambda spread: up_to(spread, 50, 50, incompressible))
     assert work_off(run) == 100_000 // (3 * 8008)
     assert run.result == [index**2 for index in range(50)]
 
@@ -177,7 +181,7 @@ def test_arrays_come_back_with_their_names_order_types_and_layout():
     for name, array in blocks[0].items():
         np.testing.assert_array_equal(back[0][name], array, strict=True)
     assert back[0]["z"].flags.f_contiguous
-    with pytest.raises(ValueError, match="allow_pickle"):
+    with pytest.raises(ValueError, match="never objects"):
         pack([{"objects": np.array([object()])}])
 
 

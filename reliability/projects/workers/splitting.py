@@ -4,9 +4,10 @@ A run is deterministic, so it can be stopped at a large call and replayed. Each 
 stores its span's arrays; then the run is replayed once more, and reads them. No worker ever waits for another.
 """
 
-import io
+import json
 import math
 import time
+import zlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
@@ -136,17 +137,25 @@ def _as_far_as_it_goes(call: Call, span: Span) -> Iterator[Arrays]:
 
 
 def pack(blocks: Iterable[Arrays]) -> bytes:
+    """A line of JSON that describes the arrays, and then their bytes.
+
+    NumPy's own archive is slow with many arrays, and deflating here is quicker than leaving it to PostgreSQL.
+    """
     whole = list(blocks)
-    named = {f"{index}/{name}": array for index, block in enumerate(whole) for name, array in block.items()}
-    np.savez(file := io.BytesIO(), allow_pickle=False, count=len(whole), **named)
-    return file.getvalue()
+    arrays = [array for block in whole for array in block.values()]
+    if any(array.dtype.hasobject for array in arrays):
+        raise ValueError("Only arrays of numbers can be stored, never objects.")
+    index = [[(name, own.dtype.str, own.shape, np.isfortran(own)) for name, own in block.items()] for block in whole]
+    return zlib.compress(b"".join([json.dumps(index).encode(), b"\n", *(array.tobytes("A") for array in arrays)]), 1)
 
 
 def unpack(content: bytes) -> list[Arrays]:
-    with np.load(io.BytesIO(content), allow_pickle=False) as stored:
-        blocks: list[Arrays] = [{} for _ in range(stored["count"])]
-        for key in stored.files:
-            index, slash, name = key.partition("/")
-            if slash:
-                blocks[int(index)][name] = stored[key]
+    content = zlib.decompress(content)
+    end = content.index(b"\n")
+    blocks, place = list[Arrays](), end + 1
+    for described in json.loads(content[:end]):
+        blocks.append({})
+        for name, kind, shape, by_columns in described:
+            flat = np.frombuffer(content, kind, math.prod(shape), place).copy()
+            blocks[-1][name], place = flat.reshape(shape, order="F" if by_columns else "C"), place + flat.nbytes
     return blocks
