@@ -12,7 +12,7 @@ from reliability.studies.registry import example
 from tests.team import Team
 
 # What one worker should take, and the runs of the trial by which the simulation is sized to it.
-SECONDS, TRIAL_RUNS = 60, 25_000
+SECONDS, TRIAL_RUNS = 40, 25_000
 
 
 def timed(client: Client, study: str) -> tuple[float, str]:
@@ -41,10 +41,10 @@ def main() -> None:
         runs = int(round(TRIAL_RUNS * SECONDS / each, -3))
         large = client.study(spec | {"runs": runs})
         # A lone worker does not split the run, so it pays nothing for splitting.
-        one = [timed(client, large)]
+        one = [timed(client, large) for _ in range(3)]
         team.add_workers(1)
         warm(client, trial, engines=6)
-        two = [timed(client, large) for _ in range(2)]
+        two = [timed(client, large) for _ in range(3)]
     assert len({result for _, result in one + two}) == 1, "The results differ."
     alone, together = (statistics.median(seconds for seconds, _ in times) for times in (one, two))
     print(f"The aircraft, {runs} runs, with one core for each worker. Every result is the same to the byte.")

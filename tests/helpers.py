@@ -40,3 +40,14 @@ def program(name):
     if not (path := shutil.which(name)):
         (pytest.fail if os.environ.get("BATHTUB_NO_SKIPS") else pytest.skip)(f"{name} is not installed.")
     return path
+
+
+def lost(then, now, place=""):
+    """Where a result no longer holds a number or a key that it did. Sentences may be reworded."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        return [fault for key in then for fault in lost(then[key], now.get(key, ...), f"{place}.{key}")]
+    if isinstance(then, list) and isinstance(now, list) and len(then) <= len(now):
+        return [fault for n, one in enumerate(then) for fault in lost(one, now[n], f"{place}.{n}")]
+    if isinstance(then, str) and " " in then:
+        return [] if isinstance(now, str) else [place]
+    return [] if now == (pytest.approx(then, rel=1e-4, abs=1e-9) if isinstance(then, float) else then) else [place]

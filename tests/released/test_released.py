@@ -18,6 +18,7 @@ from django.test import Client
 from reliability.projects.archive import import_project
 from reliability.projects.services import accounts
 from reliability.studies import registry, runner
+from tests.helpers import lost
 from tests.live import Api, Server
 
 HERE = Path(__file__).parent
@@ -70,17 +71,6 @@ def test_a_released_archive_imports_whole(path, db):
     assert sorted(map(json.dumps, results)) == sorted(json.dumps(run.result) for run in project.runs.all())
     browser.force_login(user)
     assert "Approved by engineer (imported)" in browser.get(f"/reports/{project.reports.get().id}/").text
-
-
-def lost(then, now, place=""):
-    """Where a result no longer holds a number or a key that it did. Sentences may be reworded."""
-    if isinstance(then, dict) and isinstance(now, dict):
-        return [fault for key in then for fault in lost(then[key], now.get(key, ...), f"{place}.{key}")]
-    if isinstance(then, list) and isinstance(now, list) and len(then) <= len(now):
-        return [fault for n, one in enumerate(then) for fault in lost(one, now[n], f"{place}.{n}")]
-    if isinstance(then, str) and " " in then:
-        return [] if isinstance(now, str) else [place]
-    return [] if now == (pytest.approx(then, rel=1e-4, abs=1e-9) if isinstance(then, float) else then) else [place]
 
 
 def study_files():

@@ -12,7 +12,7 @@ from reliability.core.simulation.engine import columns
 from reliability.core.simulation.layout import Layout
 from reliability.core.simulation.machine import STRETCH, Machine, Runs
 from reliability.core.simulation.plant import Plant
-from reliability.core.simulation.sample import Sample, summary
+from reliability.core.simulation.sample import Sample, merged, summary
 from reliability.core.spread import Arrays, Spread
 from reliability.errors import InputError
 
@@ -21,6 +21,8 @@ HEADLINE = columns.COST + 1
 MOST_EVENTS, MOST_IN_A_LONG_RUN, MOST_IN_ONE_OF_MANY = 1e10, 1e9, 1e8
 # A block is some hundredths of a second of work, and a few megabytes.
 BLOCK_EVENTS, BLOCK_CELLS, EVENT_SECONDS = 400_000, 500_000, 4e-8
+# A large study's blocks are merged where they are made, so that workers have less to pass on.
+LEAST_BUNDLES, MOST_IN_A_BUNDLE = 100, 10
 PILOT_EVENTS = 200_000
 LEAST_TO_STOP = 200
 # A study that may stop early can do so only after a whole round of draws, so each draw is kept this short.
@@ -94,9 +96,16 @@ def many_runs(plants: list[Plant], design: Design, spread: Spread, progress: Pro
         curves = sums / len(rows), squares - sums**2 / len(rows)
         return summary(rows, np.hstack(headline[: len(plants)]), tallied, curves)
 
+    # Draws must stay apart, and a study that may stop early looks after each block.
+    size = 1 if sample.doubtful or design.enough else min(max(blocks // LEAST_BUNDLES, 1), MOST_IN_A_BUNDLE)
+
+    def bundle(index: int) -> Arrays:
+        return merged(map(work, range(blocks)[index * size : (index + 1) * size])) if size > 1 else work(index)
+
     if design.enough is None:
         _check_size(events * design.runs, busiest)
-    for block in spread("simulation", blocks, work, progress, seconds=events * design.runs * EVENT_SECONDS):
+    seconds = events * design.runs * EVENT_SECONDS
+    for block in spread("simulation", math.ceil(blocks / size), bundle, progress, seconds):
         sample.add(block)
         whole_round = not sample.doubtful or sample.blocks % design.draws == 0
         if design.enough and whole_round and sample.count >= LEAST_TO_STOP and design.enough(sample):

@@ -1,5 +1,6 @@
 """What is kept of the runs: sums whose size does not depend on how many there are."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -131,3 +132,18 @@ class Sample:
     def quantiles(self, tallied: int, shares: list[float]) -> list[float]:
         values, below = self.distribution(tallied)
         return [float(values[np.searchsorted(below, share - 1e-12)]) for share in shares]
+
+
+def merged(blocks: Iterable[Arrays]) -> Arrays:
+    """The summary of several blocks' runs, as if they had been one block."""
+    sample = Sample()
+    for block in blocks:
+        sample.add(block)
+    return {
+        "count": np.array(sample.count),
+        "mean": sample.mean,
+        "squares": sample.within + sample.between,
+        "cross": sample.cross_within + sample.cross_between,
+        "keys": sample.keys,
+        "counts": sample.counts,
+    }

@@ -7,15 +7,17 @@ import pytest
 
 from reliability.core.life.catalogue import MODELS
 from reliability.core.progress import Cancelled, Progress
+from reliability.core.simulation import experiment
 from reliability.core.simulation.engine import loop
 from reliability.core.simulation.laws import curve_of
 from reliability.core.simulation.machine import Machine, Runs
 from reliability.core.simulation.sample import Sample, summary
+from reliability.core.spread import on_threads
 from reliability.studies import registry, runner
 from reliability.studies.base.context import Context, Folder
 from reliability.studies.simulation.run import plants_of
 from tests.core.life.test_models import DEFINITIONS
-from tests.helpers import result
+from tests.helpers import lost, result
 
 
 def test_the_loop_names_the_digest_of_the_files_that_it_compiles_in():
@@ -71,6 +73,22 @@ def test_blocks_merge_to_the_moments_and_quantiles_of_all_their_rows():
     assert (sample.within + sample.between)[:3] == pytest.approx(1000 * rows.var(axis=0), rel=1e-7)
     assert sample.cross_within + sample.cross_between == pytest.approx(999 * np.cov(rows[:, :2].T))
     assert sample.quantiles(1, [0.1, 0.95]) == np.quantile(rows[:, 1], [0.1, 0.95], method="inverted_cdf").tolist()
+
+
+def test_bundling_blocks_changes_no_figure(monkeypatch):
+    monkeypatch.setattr(experiment, "BLOCK_CELLS", 20_000)
+    study = registry.example("aircraft") | {"runs": 1000}
+    apart = runner.run(study).as_json()["result"]
+    monkeypatch.setattr(experiment, "LEAST_BUNDLES", 3)
+    sizes = []
+
+    def counting(name, count, *rest):
+        sizes.append(count)
+        return on_threads(name, count, *rest)
+
+    together = runner.run(study, spread=counting).as_json()["result"]
+    assert sizes[0] < 10
+    assert lost(apart, together) == []
 
 
 def events_in_a_run(**changes):
