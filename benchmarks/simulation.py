@@ -50,7 +50,7 @@ def against_simpy() -> None:
 
 def on_two_cores() -> None:
     works = [study(AIRCRAFT, threads, runs=100_000) for threads in (1, 2)]
-    one, two = in_turns(works, 3)
+    one, two = in_turns(works, 9)
     same = works[0]().model_dump_json() == works[1]().model_dump_json()
     header("100 000 runs", "One core, s", "Two cores, s", "Ratio (wanted: 1.7)", "Same result")
     row(["aircraft", one, two, one / two, "yes" if same else "NO"])
