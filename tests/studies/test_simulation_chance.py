@@ -309,3 +309,12 @@ def test_the_aircraft_agrees_with_its_simpy_model():
         assert abs(figure.value - theirs[name][0]) < 4 * theirs[name][1]
     total = sum(own.failures.value for own in ours.elements.values())
     assert abs(total - theirs["element failures"][0]) < 4 * theirs["element failures"][1]
+
+
+def test_the_finding_blames_one_element_alone_only_if_the_runs_can_tell_it_from_the_others():
+    def finding(other):
+        model = {"elements": {"a": REPAIRABLE, "b": other}, "functions": {"top": {"all": ["a", "b"]}}}
+        return outcome("simulation", horizon=1000, runs=500, confidence=0.99, **model).blocks()[0]["text"]
+
+    assert finding(REPAIRABLE).endswith("” may cause as much.")
+    assert finding(REPAIRABLE | {"life": rate(0.001)}).endswith("is due to “a”.")

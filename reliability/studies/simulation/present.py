@@ -24,12 +24,12 @@ def present(study: SimulationStudy, result: SimulationResult) -> list[Block]:
         *charts.over_time(study, result),
         *charts.causes(study, result),
         *charts.parts_over_time(study, result),
-        charts.timeline(study, result),
         *tables.downtime(study, result),
         *tables.costs(result),
         *tables.spares(study, result),
         *tables.crews(study, result),
         *tables.tasks(result),
+        charts.timeline(study, result),
         *tables.parts(study, result),
         tables.frequencies(study, result),
         Notes("Assumptions", _assumptions(study, result)),
@@ -56,13 +56,16 @@ def _cause(result: SimulationResult) -> str:
     if not result.downtime.value:
         return ""
     blamed: dict[str, Estimate] = {f"“{name}”": own.system_downtime for name, own in result.elements.items()}
-    name, most = max(
-        [*blamed.items(), ("planned maintenance", result.downtime_by_reason["planned"])], key=lambda own: own[1].value
-    )
+    causes = blamed | {"planned maintenance": result.downtime_by_reason["planned"]}
+    (name, most), *others = sorted(causes.items(), key=lambda own: -own[1].value)
     if len(blamed) == 1 or not most.value:
         return ""
     share = wording.percent(min(most.value / result.downtime.value, 1))
-    return f"The largest share of the downtime, {share}, is due to {name}."
+    text = f"The largest share of the downtime, {share}, is due to {name}"
+    close = [other for other, own in others if own.value and own.upper >= most.lower]
+    if not close:
+        return f"{text}."
+    return f"{text}, but {wording.listed(close) if len(close) < 3 else f'{len(close)} others'} may cause as much."
 
 
 def _plans(study: SimulationStudy, result: SimulationResult) -> str:
