@@ -96,3 +96,24 @@ def test_an_ambiguous_table_is_refused_with_the_option_that_settles_it(content, 
 def test_no_row_is_dropped_or_guessed(content, words):
     with pytest.raises(InputError, match=words):
         read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "reading", "doubt"),
+    [
+        (b"time\tstatus\n6.700\tF\n12.345\tS\n", {}, True),
+        (b"time\n950\n6.789\n", {}, True),
+        (workbook(["time"], ["6.700"], [948.5]), {}, True),
+        (b"time\tstatus\n6.700\tF\n12.345\tS\n", {"decimal": "point"}, False),
+        (b"time\tstatus\n6.700\tF\n0.345\tS\n", {}, False),
+        (b"time\n6.700e0\n1.234e1\n", {}, False),
+        (b"time\tload\n6.700\t1.5\n", {}, False),
+        (b"time,status\n6.700,F\n12.345,S\n", {}, False),
+        (workbook(["time"], [6.789], [12.345]), {}, False),
+    ],
+    ids=range(9),
+)
+def test_a_point_that_may_separate_thousands_is_not_guessed_in_silence(content, reading, doubt):
+    table = read_table(content, Reading(**reading))
+    assert any(6 < time < 7 for time in life_records(table).earliest)
+    assert any("If it separates thousands, set reading.decimal" in note for note in table.notes) == doubt

@@ -48,7 +48,21 @@ def numbers(table: Table, column: int, cells: Sequence[str] | None = None, requi
         values = _any_numbers(table, column, cells)
     if required:
         check(table, column, ~np.isnan(values), "should hold a number.")
+    _note_guessed_point(table, column, cells)
     return values
+
+
+def _note_guessed_point(table: Table, column: int, cells: Sequence[str]) -> None:
+    """`6.700` is taken as a decimal, but in a paste or a workbook it may come from a locale that groups by points."""
+    any_locale = table.from_workbook or table.findings.separator not in (None, "comma")
+    if not any_locale or table.reading.decimal or table.findings.decimal != "point":
+        return
+    doubtful = next((cell for cell in cells[:SAMPLE] if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", _tidy(cell))), None)
+    if doubtful and not _marks_in_columns(table):
+        table.notes.append(
+            f"Column '{table.names[column]}': the point in '{doubtful}' was read as a decimal point. "
+            "If it separates thousands, set reading.decimal to comma."
+        )
 
 
 def _plain_numbers(table: Table, cells: Sequence[str]) -> Floats | None:
@@ -115,12 +129,7 @@ def _not_a_number(table: Table, column: int, row: int, hint: str) -> InputError:
 
 def _decimal_mark(table: Table, column: int, cells: Sequence[str], tidied: dict[str, str]) -> str:
     """As the column's own numbers show it, or else as all the other columns agree."""
-
-    def shown(texts: Iterable[str]) -> str | None:
-        # A workbook's true numbers say nothing of the locale in which its text was typed.
-        return _mark_shown(text for text in texts if "," in text or not table.from_workbook)
-
-    if mark := shown(tidied.values()):
+    if mark := _mark_typed(table, tidied.values()):
         return mark
     points = _points_in_doubt(table, cells) or table.from_workbook
     doubtful = next(
@@ -129,7 +138,7 @@ def _decimal_mark(table: Table, column: int, cells: Sequence[str], tidied: dict[
     )
     if doubtful is None:
         return "point"
-    others = {mark for other in table.columns if (mark := shown(map(_tidy, other[:SAMPLE])))}
+    others = _marks_in_columns(table)
     if len(others) == 1:
         return others.pop()
     text = tidied[doubtful]
@@ -143,6 +152,15 @@ def _decimal_mark(table: Table, column: int, cells: Sequence[str], tidied: dict[
         "Set reading.decimal to point or comma.",
         {f"It is {float(value):g} (decimal {mark})": {"decimal": mark} for mark, value in readings.items()},
     )
+
+
+def _marks_in_columns(table: Table) -> set[str]:
+    return {mark for cells in table.columns if (mark := _mark_typed(table, map(_tidy, cells[:SAMPLE])))}
+
+
+def _mark_typed(table: Table, texts: Iterable[str]) -> str | None:
+    """A workbook's true numbers say nothing of the locale in which its text was typed."""
+    return _mark_shown(text for text in texts if "," in text or not table.from_workbook)
 
 
 def _mark_shown(texts: Iterable[str]) -> str | None:
