@@ -35,6 +35,7 @@ def test_an_engineer_goes_from_test_data_to_a_shared_verdict_and_keeps_it_curren
     # 2. Data, attached to the part.
     press(page, "Add data")
     field(page, "File").set_input_files(EXAMPLES / "generator_fans.csv")
+    expect(page.get_by_role("heading", name="70 units, 12 failures")).to_be_visible()
     shot(page, "2-upload")
     press(page, "Add data")
     expect(page.get_by_text("70 units, 12 failures. Attached to Fan")).to_be_visible()

@@ -18,6 +18,20 @@ def chosen(page, label):
     return field(page, label).locator("option:checked")
 
 
+def test_the_page_says_that_it_is_reading_and_stays_legible_meanwhile(page, server, project, shot):
+    page.goto(f"{server.url}/projects/{project}/datasets/new/")
+    held = []
+    page.route(page.url, lambda route: held.append(route))
+    sign = "getComputedStyle(document.querySelector('[data-preview]'), '::before').content"
+    with page.expect_request(page.url):
+        choose_file(page, "pumps.csv", b"time,status\n120,failed\n300,suspended\n")
+    assert "Reading the table" in page.evaluate(sign)
+    shot(page, "table-waiting")
+    held.pop().continue_()
+    understood(page, "2 units, 1 failure")
+    assert page.evaluate(sign) == "none"
+
+
 def test_a_file_is_previewed_its_questions_answered_and_its_reading_corrected_after_saving(page, server, project, shot):
     content = """Испытания насосов;;;;
 ;;;;
